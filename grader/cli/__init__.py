@@ -1,0 +1,1 @@
+"""The `grade` command: one module a subcommand, each with a typer `app`."""

@@ -1,0 +1,91 @@
+"""What an instructor set, and the decisions made about it afterwards."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import UTC, datetime, tzinfo
+from enum import StrEnum
+
+from grader.model.problem import Problem
+from grader.model.submission import PartKey, Student
+
+EVERYONE = "*"
+
+
+class Reveal(StrEnum):
+    ALWAYS = "always"
+    AFTER_DUE = "after-due"
+    NEVER = "never"
+
+
+class SelfCheck(StrEnum):
+    OPEN = "open"
+    SEALED = "sealed"
+
+
+class AttemptRule(StrEnum):
+    LATEST = "latest"  # the latest attempt, whole
+    FIRST = "first"
+    MERGE = "merge"  # the latest answer to each part
+
+
+@dataclass(frozen=True, slots=True)
+class Credit:
+    """Fractions of a part for answers that are not correct."""
+
+    follows: float = 1.0
+    slips: Mapping[str, float] = field(default_factory=dict)  # by diagnosis
+    mistakes: Mapping[tuple[str, str, str], float] = field(default_factory=dict)  # (problem, part, name)
+    by_entry: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class LatePolicy:
+    per_day: float = 0.0  # the fraction of the score lost for each day begun
+    most: float = 1.0
+    grace_minutes: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Ruling:
+    student: str  # or EVERYONE
+    problem: str
+    part: str
+    answer: str  # the answer that the ruling is about
+    score: float | None  # a fraction of the part; None when the ruling only says how to read the answer
+    reason: str = ""
+    read_as: str | None = None
+    author: str = ""
+    date: str = ""
+    drop: bool = False  # takes the part out of everyone's total
+    row: int | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Assignment:
+    """Everything that marking needs, with the files that the settings name already read."""
+
+    id: str
+    problems: tuple[Problem, ...]  # whole, with the assignment's points and tolerances applied
+    parts: tuple[PartKey, ...]  # those that were set, in order
+    title: str = ""
+    implied: bool = False  # there was no assignment file: only parts that the submissions name count
+    roster: tuple[Student, ...] | None = None
+    rulings: tuple[Ruling, ...] = ()
+    variants: bool = False
+    seed: str = field(default="", repr=False)
+    reveal: Reveal = Reveal.NEVER
+    self_check: SelfCheck = SelfCheck.SEALED
+    credit: Credit = field(default_factory=Credit)
+    timezone: tzinfo = UTC  # of times written without one
+    due: datetime | None = None
+    late: LatePolicy = field(default_factory=LatePolicy)
+    extensions: Mapping[str, datetime] = field(default_factory=dict)  # by student id
+    excused: frozenset[str] = frozenset()
+    attempts: AttemptRule = AttemptRule.LATEST
+    max_attempts: int | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)  # prose header -> "problem/part", "student"...
+    own_files: tuple[str, ...] = ()  # absolute paths of the assignment, roster and rulings: never submissions
+    rulings_file: str | None = None
+
+    def due_for(self, student_id: str) -> datetime | None:
+        return self.extensions.get(student_id, self.due)

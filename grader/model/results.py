@@ -1,0 +1,75 @@
+"""Marks: complete for the instructor, and cut down to what one student may see."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import datetime
+from enum import StrEnum
+
+from grader.model.assignment import Ruling
+from grader.model.errors import Notice
+from grader.model.problem import Problem
+from grader.model.submission import Student
+from grader.model.verdict import Verdict
+
+
+class Standing(StrEnum):
+    MARKED = "marked"
+    MISSING = "missing"  # on the roster, and handed in nothing
+    EXCUSED = "excused"
+
+
+@dataclass(frozen=True, slots=True)
+class PartResult:
+    problem: str
+    part: str
+    answer: str
+    verdict: Verdict
+    score: float
+    max_score: float  # 0 for a dropped part
+    ruling: Ruling | None = None
+    dropped: bool = False
+    waiting: bool = False  # for a person: unreadable or marked by hand, and not yet ruled on
+
+
+@dataclass(frozen=True, slots=True)
+class StudentResult:
+    student: Student
+    score: float  # after the late penalty
+    max_score: float
+    parts: tuple[PartResult, ...]
+    report: str = ""  # relative to the output folder
+    standing: Standing = Standing.MARKED
+    submitted: datetime | None = None
+    days_late: int = 0
+    late_penalty: float = 0.0  # in points
+    parameters: Mapping[str, Mapping[str, str]] = field(default_factory=dict)  # by problem, with variants on
+
+
+@dataclass(frozen=True, slots=True)
+class SharedNumbers:
+    """Unexplained wrong answers of one student that are right for a classmate's numbers."""
+
+    student: str
+    classmate: str
+    parts: tuple[str, ...]  # "problem/part"
+
+
+@dataclass(frozen=True, slots=True)
+class Results:
+    assignment: str
+    students: tuple[StudentResult, ...]
+    notices: tuple[Notice, ...] = ()
+    problem_versions: Mapping[str, str] = field(default_factory=dict)
+    grader_version: str = ""
+    shared_numbers: tuple[SharedNumbers, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class StudentView:
+    """All that a student may receive. While the key is withheld, nothing in here holds it."""
+
+    title: str
+    result: StudentResult
+    problems: tuple[Problem, ...]  # at this student's numbers
+    revealed: bool
+    reveal_at: datetime | None = None  # when a withheld key goes out, if that is settled

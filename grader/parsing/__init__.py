@@ -1,0 +1,1 @@
+"""Answer text to an expression tree, by our own grammar."""
