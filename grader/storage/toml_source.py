@@ -1,0 +1,77 @@
+"""The text of a hand-written file: decoding it, and finding the line of a TOML field."""
+
+import codecs
+import re
+import tomllib
+from bisect import bisect_left
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from grader.model.errors import GraderError
+
+Address: TypeAlias = tuple[str | int, ...]  # keys and list positions, from the top of the file
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def _encoding(content: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    if content.count(0) * 4 > len(content):
+        return "utf-16-le" if content[1::2].count(0) > content[::2].count(0) else "utf-16-be"
+    return "utf-8"
+
+
+def read_text(path: Path) -> str:
+    """The file's text with plain line ends, however an editor saved it."""
+    try:
+        content = path.read_bytes()
+    except FileNotFoundError:
+        raise GraderError("there is no such file. Check the path.", str(path)) from None
+    except OSError as error:
+        cause = "it is a folder" if path.is_dir() else error.strerror
+        raise GraderError(f"cannot be read ({cause}). Check the path.", str(path)) from None
+    for encoding in (_encoding(content), "cp1252"):
+        try:
+            text = content.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if "\0" not in text:
+            return re.sub(r"\r+\n|\r", "\n", text.lstrip("\ufeff").rstrip("\x1a"))
+    raise GraderError("this is not a text file. Save it as plain text, in UTF-8.", str(path))
+
+
+def _holds(data: Any, address: Address) -> bool:
+    try:
+        for step in address:
+            data = data[step]
+    except (KeyError, IndexError, TypeError):
+        return False
+    return True
+
+
+def line_of(text: str, address: Address) -> int | None:
+    """The line, from 1, where a field is written. tomllib keeps no positions, so parse ever more lines."""
+    lines = text.split("\n")
+
+    def statement_end(line: int) -> tuple[int, dict[str, Any]]:
+        for end in range(line, len(lines) + 1):
+            try:
+                return end, tomllib.loads("\n".join(lines[:end]))
+            except tomllib.TOMLDecodeError:
+                continue
+        return len(lines), {}
+
+    numbers = range(1, len(lines) + 1)
+    start = 1 + bisect_left(numbers, True, key=lambda line: _holds(statement_end(line)[1], address))
+    if not address or start > len(lines):
+        return None
+    key = re.compile(rf"(?<![\w-]){re.escape(str(address[-1]))}[\"']?\s*=")
+    statement = range(start, statement_end(start)[0] + 1)
+    return next((line for line in statement if key.search(lines[line - 1])), start)
