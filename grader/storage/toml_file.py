@@ -107,7 +107,8 @@ class Table:
         """Refuse a file from a later release. Call it before `allow`: a later format may have new keys."""
         if (found := self.integer("format", 1, least=1)) > newest:
             raise self.error(
-                "format", f"this file has format {found}, and this grader reads up to {newest}. Upgrade it."
+                "format",
+                f"this file has format {found}, and this grader reads up to {newest}. Upgrade the grader.",
             )
 
     def _absent(self, key: str, default: _Default | _Required) -> _Default:

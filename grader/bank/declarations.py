@@ -1,0 +1,94 @@
+"""The [symbols] and [parameters] of a problem file, and the rule that no two names are spelt alike."""
+
+import re
+from fractions import Fraction
+
+from grader.bank.formulas import checked_formula, plain_text
+from grader.checking import exact_value
+from grader.model.errors import GraderError
+from grader.model.problem import Domain, Parameter, Symbol
+from grader.parsing import name_key
+from grader.storage.toml_file import Table
+
+_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
+_SYMBOL_KEYS = ("domain", "unit", "tex", "meaning", "aliases")
+
+
+def check_name(table: Table, name: str) -> None:
+    if not _NAME.fullmatch(name):
+        raise table.error(name, "a name starts with a letter, and holds only A-Z, a-z, 0-9 and _. Rename it.")
+
+
+def _symbol(name: str, fields: Table) -> Symbol:
+    return Symbol(
+        name,
+        fields.option("domain", Domain, Domain.REAL),
+        fields.text("tex", None),
+        fields.text("unit", "", numbers=True).strip() or None,
+        plain_text(fields, "meaning"),
+        tuple(alias.strip() for alias in fields.texts("aliases") if alias.strip()),
+    )
+
+
+def read_symbols(table: Table) -> tuple[Symbol, ...]:
+    symbols = []
+    for name in table:
+        check_name(table, name)
+        if isinstance(table.data[name], str):
+            symbols.append(Symbol(name, table.option(name, Domain)))
+        else:
+            table.table(name).allow(*_SYMBOL_KEYS)
+            symbols.append(_symbol(name, table.table(name)))
+    return tuple(symbols)
+
+
+def _value(table: Table, key: str, text: str, domain: Domain) -> Fraction:
+    try:
+        checked_formula(table, key, text, (), {})
+        value = exact_value(text)
+    except (ValueError, ArithmeticError, GraderError):
+        raise table.error(
+            key, f'"{text}" is not a plain number. Write it like 16, 2.5, 2e9 or "7/2", with no unit.'
+        ) from None
+    if (domain is Domain.POSITIVE and value <= 0) or (domain is Domain.INTEGER and value.denominator != 1):
+        raise table.error(key, f"{text} is outside the domain, {domain}. Change the one or the other.")
+    return value
+
+
+def _parameter(table: Table, name: str) -> Parameter:
+    if not isinstance(table.data[name], dict):
+        value = table.text(name, numbers=True).strip()
+        _value(table, name, value, Domain.REAL)
+        return Parameter(Symbol(name), value)
+    fields = table.table(name)
+    fields.allow("value", "variants", *_SYMBOL_KEYS)
+    symbol = _symbol(name, fields)
+    value = fields.text("value", numbers=True).strip()
+    _value(fields, "value", value, symbol.domain)
+    variants = tuple(text.strip() for text in fields.texts("variants", numbers=True))
+    if len({_value(fields, "variants", text, symbol.domain) for text in variants}) < len(variants):
+        raise fields.error("variants", "a value is listed twice. List each once.")
+    return Parameter(symbol, value, variants)
+
+
+def read_parameters(table: Table) -> tuple[Parameter, ...]:
+    for name in table:
+        check_name(table, name)
+    return tuple(_parameter(table, name) for name in table)
+
+
+def check_distinct(file: Table, symbols: tuple[Symbol, ...], parameters: tuple[Parameter, ...]) -> None:
+    """A student's `q0` must mean one thing, and so must a name in `follows`."""
+    spellings = [
+        *(("symbols", symbol.name, symbol.aliases) for symbol in symbols),
+        *(("parameters", given.symbol.name, given.symbol.aliases) for given in parameters),
+        *(("parts", part_id, ()) for part_id in file.table("parts")),
+    ]
+    owners: dict[str, tuple[str, str]] = {}
+    for section, name, aliases in spellings:
+        for spelling in (name, *aliases):
+            owner = owners.setdefault(name_key(spelling), (section, name))
+            if owner != (section, name):
+                raise file.table(section).error(
+                    name, f'"{spelling}" is already a spelling of {".".join(owner)}. Rename one of them.'
+                )
