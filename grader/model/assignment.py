@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from datetime import UTC, datetime, tzinfo
 from enum import StrEnum
 
+from grader.model.errors import Notice
 from grader.model.problem import Problem
 from grader.model.submission import PartKey, Student
 
@@ -50,7 +51,7 @@ class Ruling:
     student: str  # or EVERYONE
     problem: str
     part: str
-    answer: str  # the answer that the ruling is about
+    answer: str  # the answer that the ruling is about; "" is any answer, and "(blank)" is none
     score: float | None  # a fraction of the part; None when the ruling only says how to read the answer
     reason: str = ""
     read_as: str | None = None
@@ -86,6 +87,8 @@ class Assignment:
     columns: Mapping[str, str] = field(default_factory=dict)  # prose header -> "problem/part", "student"...
     own_files: tuple[str, ...] = ()  # absolute paths of the assignment, roster and rulings: never submissions
     rulings_file: str | None = None
+    parameter_names: bool = False  # answers may name the parameters although variants are on
+    notices: tuple[Notice, ...] = ()  # rows of the rulings file that could not be used
 
     def due_for(self, student_id: str) -> datetime | None:
         return self.extensions.get(student_id, self.due)

@@ -52,6 +52,7 @@ class SharedNumbers:
     student: str
     classmate: str
     parts: tuple[str, ...]  # "problem/part"
+    also_fit: int = 0  # other classmates whose numbers fit as well
 
 
 @dataclass(frozen=True, slots=True)
