@@ -1,0 +1,42 @@
+"""An answer or a reference, typeset once however many pages show it."""
+
+from markupsafe import Markup
+
+from grader.checking import read_back
+from grader.model.problem import Kind, Part, Problem
+from grader.parsing import ParseError
+from grader.parsing.tree import Equation, Node, Quantity, walk
+from grader.reports.mathml import typeset
+from grader.reports.memo import Memo
+from grader.reports.notation import notation_of
+
+_typeset: Memo[Markup] = Memo(8192)
+
+
+def typeset_answer(
+    problem: Problem, part: Part, text: str, wrong_entries: tuple[tuple[int, int], ...] = ()
+) -> Markup:
+    """`text` is a verdict's `read_as` or a reference. Bare figures are shown in the part's unit."""
+    key = (notation_of(problem), part.kind, part.unit, part.shape, text, wrong_entries)
+    return _typeset.get(key, lambda: _typeset_anew(problem, part, text, wrong_entries))
+
+
+def chosen_letters(text: str) -> list[str]:
+    return text.replace(",", " ").split()
+
+
+def _typeset_anew(problem: Problem, part: Part, text: str, wrong: tuple[tuple[int, int], ...]) -> Markup:
+    if part.kind is Kind.CHOICE:
+        return Markup(", ").join(f"({letter})" for letter in chosen_letters(text))
+    try:
+        node = read_back(problem, part, text)
+    except ParseError:
+        # Stored results can outlive the symbols of the problem that they were marked against.
+        return Markup("<code>{}</code>").format(text)
+    return typeset(_with_unit(node, part.unit), problem, wrong)
+
+
+def _with_unit(node: Node, unit: str | None) -> Node:
+    if unit in (None, "", "1") or any(isinstance(inner, Quantity | Equation) for inner in walk(node)):
+        return node
+    return Quantity(node, str(unit))

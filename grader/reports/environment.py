@@ -1,0 +1,47 @@
+"""The one jinja environment. Everything that a template prints is escaped unless it is Markup."""
+
+import re
+from functools import cache
+from importlib.resources import files
+
+from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from grader.reports import wording
+
+
+@cache
+def environment(*packages: str) -> Environment:
+    """Templates are looked for in the `templates` folder of each package, and then in ours."""
+    pages = Environment(
+        loader=ChoiceLoader([PackageLoader(package) for package in (*packages, "grader.reports")]),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        auto_reload=False,
+    )
+    pages.globals.update(style_sheet=style_sheet, looks=wording.STATUS_LOOKS)
+    pages.filters.update(
+        points=wording.points,
+        percent=wording.percent,
+        counted=wording.counted,
+        moment=wording.moment,
+        slip=wording.slip,
+    )
+    return pages
+
+
+def render_page(template: str, /, **context: object) -> str:
+    return environment().get_template(template).render(context)
+
+
+def asset(name: str) -> str:
+    return (files("grader.reports") / "templates" / name).read_text(encoding="utf-8")
+
+
+@cache
+def style_sheet(name: str) -> Markup:
+    """Every page carries its own copy, so comments and layout are left out."""
+    rules = re.sub(r"/\*.*?\*/", "", asset(name), flags=re.DOTALL)
+    return Markup(re.sub(r"\s*([{};])\s*", r"\1", re.sub(r"\s+", " ", rules)))

@@ -1,0 +1,212 @@
+"""Our expression tree as MathML: as it was read, never simplified, with only the brackets it needs."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from html import escape
+
+from markupsafe import Markup
+
+from grader.model.problem import Problem
+from grader.parsing.tree import (
+    Call,
+    Constant,
+    Equation,
+    Matrix,
+    Name,
+    Negation,
+    Node,
+    Number,
+    Power,
+    Product,
+    Quantity,
+    Quotient,
+    SetOf,
+    Sum,
+    walk,
+)
+from grader.reports.latex import THIN_SPACE, math_element
+from grader.reports.notation import Binding, Notation, Piece, name_piece, notation_of, unit_text
+
+_MINUS = "<mo>−</mo>"
+_SIGN = '<mo form="prefix">−</mo>'
+_COMMA = "<mo>,</mo>"
+_CONSTANTS = {"pi": "<mi>π</mi>", "e": "<mtext>e</mtext>", "i": "<mtext>i</mtext>"}
+_FUNCTION_NAMES = {"log": "ln", "asin": "arcsin", "acos": "arccos", "atan": "arctan"}
+_POWER_ON_THE_NAME = frozenset({"sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh"})
+_TALL = ("<mfrac", "<mtable", "<msqrt")
+
+
+def typeset(node: Node, problem: Problem, wrong_entries: Collection[tuple[int, int]] = ()) -> Markup:
+    """`wrong_entries` are (row, column) from 1, and are boxed."""
+    setter = _Setter(notation_of(problem), _entries_to_mark(node, wrong_entries))
+    return math_element(setter.piece(node).mathml, ' displaystyle="true"')
+
+
+def typeset_name(name: str, problem: Problem) -> Markup:
+    return math_element(name_piece(name, notation_of(problem).tex.get(name)).mathml)
+
+
+def typeset_unit(unit: str) -> Markup:
+    return Markup(escape(unit_text(unit)))
+
+
+def _entries_to_mark(node: Node, wrong: Collection[tuple[int, int]]) -> frozenset[tuple[int, int]]:
+    """Only where the answer shows one matrix, whose entries are those of its value."""
+    matrices = [part for part in walk(node) if isinstance(part, Matrix)] if wrong else []
+    if len(matrices) != 1 or any(isinstance(part, Power) and matrices[0] == part.base for part in walk(node)):
+        return frozenset()
+    rows = matrices[0].rows
+    if len(rows) == 1:
+        return frozenset((1, max(entry)) for entry in wrong)
+    if len(rows[0]) == 1:
+        return frozenset((max(entry), 1) for entry in wrong)
+    turns = sum(isinstance(part, Call) and part.function == "transpose" for part in walk(node))
+    return frozenset((column, row) if turns % 2 else (row, column) for row, column in wrong)
+
+
+def _row(mathml: str, binding: Binding, wordy: bool = False) -> Piece:
+    return Piece(mathml, binding, single=False, wordy=wordy)
+
+
+def _fenced(mathml: str, opening: str = "(", closing: str = ")") -> Piece:
+    # Left to stretch, brackets round a mere subscript or square come out too big.
+    tag = "<mo>" if any(tall in mathml for tall in _TALL) else '<mo stretchy="false">'
+    return Piece(f"<mrow>{tag}{opening}</mo>{mathml}{tag}{closing}</mo></mrow>")
+
+
+def _at_least(binding: Binding, piece: Piece) -> Piece:
+    return piece if piece.binding >= binding else _fenced(piece.mathml)
+
+
+def _unsigned(piece: Piece) -> Piece:
+    """For a place after another operator, where a second sign would be misread."""
+    return _fenced(piece.mathml) if piece.mathml.startswith(_SIGN) else _at_least(Binding.PRODUCT, piece)
+
+
+def _number(text: str) -> Piece:
+    figures, _, exponent = text.lower().partition("e")
+    if not exponent:
+        return Piece(f"<mn>{escape(figures)}</mn>")
+    power = f"{int(exponent)}".replace("-", "−")
+    return _row(
+        f"<mn>{escape(figures)}</mn><mo>×</mo><msup><mn>10</mn><mn>{power}</mn></msup>", Binding.PRODUCT
+    )
+
+
+def _raised(base: Piece, exponent: str) -> Piece:
+    if base.mathml.startswith("<msub>") and base.single:
+        inside = base.mathml.removeprefix("<msub>").removesuffix("</msub>")
+        return Piece(f"<msubsup>{inside}{exponent}</msubsup>", Binding.POWER, wordy=base.wordy)
+    return Piece(f"<msup>{base.element}{exponent}</msup>", Binding.POWER, wordy=base.wordy)
+
+
+def _times(left: Piece, right: Piece) -> str:
+    """Side by side, unless figures would run together or a number and a fraction make a mixed number."""
+    if right.mathml.startswith(("<mn>", "<msup><mn>")):
+        return "<mo>×</mo>" if left.mathml.startswith("<mn>") else "<mo>⋅</mo>"
+    if right.mathml.startswith("<mfrac>") and left.mathml.endswith(("</mn>", "</mfrac>")):
+        return "<mo>⋅</mo>"
+    return THIN_SPACE if left.wordy or right.wordy else ""
+
+
+@dataclass(frozen=True, slots=True)
+class _Setter:
+    notation: Notation
+    marked: frozenset[tuple[int, int]]
+
+    def piece(self, node: Node) -> Piece:
+        match node:
+            case Number():
+                return _number(node.text)
+            case Name(name):
+                return name_piece(name, self.notation.tex.get(name))
+            case Product(factors):
+                return self._product(factors)
+            case Quotient(numerator, denominator):
+                above, below = self.piece(numerator).element, self.piece(denominator).element
+                return Piece(f"<mfrac>{above}{below}</mfrac>", Binding.POWER)
+            case Negation(operand):
+                return _row(_SIGN + _unsigned(self.piece(operand)).mathml, Binding.PRODUCT)
+            case Sum(terms):
+                return self._sum(terms)
+            case Power(base, exponent):
+                return self._power(base, exponent)
+            case Constant(name):
+                return Piece(_CONSTANTS[name])
+            case Call():
+                return self._call(node)
+            case Matrix(rows):
+                return self._matrix(rows)
+            case SetOf(members):
+                return _fenced(self._listed(members), "{", "}")
+            case Equation(left, right):
+                return _row(
+                    f"{self.piece(left).mathml}<mo>=</mo>{self.piece(right).mathml}", Binding.EQUATION
+                )
+            case Quantity(value, unit):
+                amount = _at_least(Binding.PRODUCT, self.piece(value)).mathml
+                return _row(f"{amount}<mtext>\u00a0{escape(unit_text(unit))}</mtext>", Binding.SUM)
+
+    def _listed(self, members: tuple[Node, ...]) -> str:
+        return _COMMA.join(self.piece(member).mathml for member in members)
+
+    def _sum(self, terms: tuple[Node, ...]) -> Piece:
+        written = [self._term(terms[0]).mathml]
+        for term in terms[1:]:
+            operator, operand = (_MINUS, term.operand) if isinstance(term, Negation) else ("<mo>+</mo>", term)
+            written += [operator, _unsigned(self._term(operand)).mathml]
+        return _row("".join(written), Binding.SUM)
+
+    def _term(self, term: Node) -> Piece:
+        piece = self.piece(term)
+        if isinstance(term, Quantity):
+            return replace(piece, binding=Binding.PRODUCT)
+        return _at_least(Binding.PRODUCT, piece)
+
+    def _product(self, factors: tuple[Node, ...]) -> Piece:
+        left = _at_least(Binding.PRODUCT, self.piece(factors[0]))
+        written = [left.mathml]
+        for factor in factors[1:]:
+            right = _unsigned(self.piece(factor))
+            written += [_times(left, right), right.mathml]
+            left = right
+        return _row("".join(written), Binding.PRODUCT)
+
+    def _power(self, base: Node, exponent: Node) -> Piece:
+        above = self.piece(exponent).element
+        whole = isinstance(exponent, Number) and not exponent.is_decimal
+        if whole and isinstance(base, Call) and base.function in _POWER_ON_THE_NAME:
+            return self._applied(f"<msup><mi>{base.function}</mi>{above}</msup>", base.arguments)
+        return _raised(_at_least(Binding.ATOM, self.piece(base)), above)
+
+    def _applied(self, function: str, arguments: tuple[Node, ...]) -> Piece:
+        return _row(function + _fenced(self._listed(arguments)).mathml, Binding.POWER, wordy=True)
+
+    def _call(self, call: Call) -> Piece:
+        match call.function, call.arguments:
+            case "sqrt", (radicand,):
+                return Piece(f"<msqrt>{self.piece(radicand).mathml}</msqrt>", Binding.POWER)
+            case "abs", (inside,):
+                return _fenced(self.piece(inside).mathml, "|", "|")
+            case "factorial", (inside,):
+                operand = _at_least(Binding.ATOM, self.piece(inside)).mathml
+                return _row(f'{operand}<mo lspace="0" rspace="0">!</mo>', Binding.POWER)
+            case "transpose", (inside,):
+                return _raised(_at_least(Binding.ATOM, self.piece(inside)), "<mtext>T</mtext>")
+            case "log", (inside, base):
+                return self._applied(f"<msub><mi>log</mi>{self.piece(base).element}</msub>", (inside,))
+        name = _FUNCTION_NAMES.get(call.function, call.function)
+        return self._applied(f"<mi>{escape(name)}</mi>", call.arguments)
+
+    def _matrix(self, rows: tuple[tuple[Node, ...], ...]) -> Piece:
+        table = "".join(
+            "<mtr>" + "".join(self._entry(entry, (i, j)) for j, entry in enumerate(row, 1)) + "</mtr>"
+            for i, row in enumerate(rows, 1)
+        )
+        return Piece(f'<mrow class="matrix"><mo>[</mo><mtable>{table}</mtable><mo>]</mo></mrow>')
+
+    def _entry(self, entry: Node, place: tuple[int, int]) -> str:
+        mathml = self.piece(entry).mathml
+        if place in self.marked:
+            return f'<mtd><mrow class="wrong">{mathml}</mrow></mtd>'
+        return f"<mtd>{mathml}</mtd>"

@@ -1,0 +1,100 @@
+"""How a problem's names and units look in print."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from enum import IntEnum
+from functools import lru_cache
+from html import escape
+
+from grader.model.problem import Problem
+from grader.reports import latex
+
+
+class Binding(IntEnum):
+    """How tightly a piece of mathematics holds together. A looser piece needs brackets in a tighter place."""
+
+    EQUATION = 0
+    SUM = 1
+    PRODUCT = 2
+    POWER = 3
+    ATOM = 4
+
+
+@dataclass(frozen=True, slots=True)
+class Piece:
+    mathml: str  # any number of elements
+    binding: Binding = Binding.ATOM
+    single: bool = True  # exactly one element, so it needs no row around it
+    wordy: bool = False  # several letters, which would run into a neighbour's
+
+    @property
+    def element(self) -> str:
+        return self.mathml if self.single else f"<mrow>{self.mathml}</mrow>"
+
+
+@dataclass(frozen=True, eq=False)
+class Notation:
+    """One object for all variants of a problem, so that they share what has been typeset."""
+
+    tex: dict[str, str | None]  # by name
+
+
+@lru_cache(maxsize=4096)
+def notation_of(problem: Problem) -> Notation:
+    symbols = (*problem.symbols, *(parameter.symbol for parameter in problem.parameters))
+    return _shared_notation(tuple((symbol.name, symbol.tex) for symbol in symbols))
+
+
+@lru_cache(maxsize=512)
+def _shared_notation(forms: tuple[tuple[str, str | None], ...]) -> Notation:
+    return Notation(dict(forms))
+
+
+@lru_cache(maxsize=4096)
+def name_piece(name: str, tex: str | None) -> Piece:
+    element = latex.converted(tex) if tex else None
+    if element is None:
+        return _guessed(name)
+    mathml = latex.written(element)
+    if element.tag == "mrow":
+        loose = any(child.tag == "mo" and child.text in ("+", "−", "/") for child in element)
+        return Piece(mathml, Binding.SUM if loose else Binding.PRODUCT, wordy=True)
+    raised = element.tag in ("msup", "msubsup", "mfrac")
+    return Piece(mathml, Binding.POWER if raised else Binding.ATOM, wordy=len(element.text or "") > 1)
+
+
+def _guessed(name: str) -> Piece:
+    """With no `tex`: `sigma_x` and `q0` have a subscript, and a Greek letter's name is that letter."""
+    split = re.fullmatch(r"([^\W\d_]+)(?:_(\w+)|(\d\w*))", name)
+    stem, subscript = (split[1], split[2] or split[3]) if split else (name, "")
+    stem = _letter(stem)
+    if not subscript:
+        return Piece(_identifier(stem), wordy=len(stem) > 1)
+    below = f"<mn>{subscript}</mn>" if subscript.isdigit() else _identifier(_letter(subscript))
+    return Piece(f"<msub>{_identifier(stem)}{below}</msub>", wordy=len(stem) > 1)
+
+
+def _letter(word: str) -> str:
+    case = "CAPITAL" if word[:1].isupper() else "SMALL"
+    try:
+        return unicodedata.lookup(f"GREEK {case} LETTER {word.upper().replace('LAMBDA', 'LAMDA')}")
+    except KeyError:
+        return word
+
+
+def _identifier(text: str) -> str:
+    return f"<mi>{escape(text)}</mi>"
+
+
+_SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+
+
+def unit_text(unit: str) -> str:
+    """`kN*m^2` as `kN·m²`."""
+    raised = re.sub(
+        r"(?:\^|\*\*)(?:\((-?\d+)\)|(-?\d+)(?![\d.]))",
+        lambda power: (power[1] or power[2]).translate(_SUPERSCRIPTS),
+        unit,
+    )
+    return re.sub(r"\s*\*\s*", "·", raised)

@@ -1,0 +1,60 @@
+"""The words and marks that every page uses for the same things."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from grader.model.verdict import Diagnosis, Status
+
+
+@dataclass(frozen=True, slots=True)
+class Look:
+    """A state always has a word and a mark of its own, so that colour is never the only cue."""
+
+    tone: str  # a class of the style sheet
+    glyph: str
+    label: str
+
+
+STATUS_LOOKS = {
+    Status.CORRECT: Look("correct", "✓", "Correct"),
+    Status.FOLLOWS: Look("follows", "→", "Follows from earlier"),
+    Status.INCORRECT: Look("incorrect", "✕", "Incorrect"),
+    Status.INVALID: Look("invalid", "?", "Could not be read"),
+    Status.BLANK: Look("blank", "–", "No answer"),
+    Status.UNCHECKED: Look("unchecked", "…", "Not marked yet"),
+}
+
+_SLIPS = {
+    Diagnosis.KNOWN_MISTAKE: "Common mistake",
+    Diagnosis.OTHER_PART: "Answer to another part",
+    Diagnosis.TRANSPOSE: "Transposed",
+    Diagnosis.DOF_ORDER: "Order of the d.o.f.",
+    Diagnosis.FACTOR: "Constant factor",
+    Diagnosis.TERM_SIGN: "Sign of a term",
+    Diagnosis.RIGID_BODY: "Rigid-body motion",
+    Diagnosis.ENTRY: "Wrong entry",
+    Diagnosis.DIMENSION: "Dimensions",
+}
+
+
+def slip(diagnosis: Diagnosis) -> str:
+    return _SLIPS.get(diagnosis) or diagnosis.value.replace("-", " ").capitalize()
+
+
+def points(value: float) -> str:
+    return f"{value:.2f}".rstrip("0").rstrip(".")
+
+
+def percent(share: float) -> str:
+    """Rounding never turns nearly all into all, or a little into none."""
+    rounded = round(100 * share)
+    return f"{min(max(rounded, 1), 99) if 1e-9 < share < 1 - 1e-9 else rounded}%"
+
+
+def counted(count: float, noun: str) -> str:
+    figure = f"{count:,}" if isinstance(count, int) else points(count)
+    return f"{figure} {noun}{'' if figure == '1' else 's'}"
+
+
+def moment(time: datetime) -> str:
+    return f"{time.day} {time:%b %Y, %H:%M %Z}".strip()
