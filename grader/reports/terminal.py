@@ -1,0 +1,84 @@
+"""Verdicts as terminal text. It is on the path of a one-answer check, so it must stay quick to import."""
+
+import os
+import shutil
+import textwrap
+import unicodedata
+
+import typer
+
+from grader.model.verdict import Status, Verdict
+from grader.reports.wording import STATUS_LOOKS
+
+_COLOURS = {
+    Status.CORRECT: "green",
+    Status.FOLLOWS: "cyan",
+    Status.INCORRECT: "red",
+    Status.INVALID: "yellow",
+    Status.UNCHECKED: "blue",
+}
+_WIDEST = 100
+_NARROWEST = 30
+_LABEL_WIDTH = 10
+_UNSAFE = frozenset({"Cc", "Cs", "Zl", "Zp"})
+_DIRECTION_MARKS = frozenset("\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069")
+
+
+def show(text: str = "") -> None:
+    """Print text from this package, in colour only where the terminal has it."""
+    plain = os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb"
+    typer.echo(text, color=False if plain else True if os.environ.get("FORCE_COLOR") else None)
+
+
+def printable(text: str) -> str:
+    """Anyone's text, with whatever a terminal would obey spelt out instead."""
+    return "".join(
+        ascii(character)[1:-1]
+        if character in _DIRECTION_MARKS
+        or (unicodedata.category(character) in _UNSAFE and character not in "\n\t")
+        else character
+        for character in text.replace("\r\n", "\n")
+    )
+
+
+def wrapped(text: str, first: str = "", rest: str | None = None) -> str:
+    """Printable text folded to the terminal, with `first` before its first line and `rest` before others."""
+    rest = " " * len(first) if rest is None else rest
+    width = max(_NARROWEST, min(shutil.get_terminal_size().columns - 1, _WIDEST) - len(first))
+    lines = [
+        line
+        for paragraph in printable(text).split("\n")
+        for line in textwrap.wrap(paragraph, width, break_long_words=False, break_on_hyphens=False) or [""]
+    ]
+    return "\n".join(((rest if number else first) + line).rstrip() for number, line in enumerate(lines))
+
+
+def bold(text: str) -> str:
+    return typer.style(printable(text), bold=True)
+
+
+def labelled(label: str, text: str) -> str:
+    return wrapped(text, f"    {label:<{_LABEL_WIDTH}}")
+
+
+def status_text(status: Status) -> str:
+    look = STATUS_LOOKS[status]
+    return typer.style(f"{look.glyph} {look.label}", fg=_COLOURS.get(status), bold=True)
+
+
+def explanation(verdict: Verdict) -> str:
+    """The message, unless the status says it all."""
+    return "" if verdict.status in (Status.CORRECT, Status.BLANK) else verdict.message
+
+
+def verdict_text(name: str, answer: str, verdict: Verdict) -> str:
+    """The status, what was typed, how it was read, and the explanation that the verdict carries."""
+    lines = [f"  {bold(name)}  {status_text(verdict.status)}"]
+    if answer.strip():
+        lines.append(labelled("typed", answer.strip()))
+    if verdict.read_as:
+        lines.append(labelled("read as", verdict.read_as))
+    lines.extend(labelled("note", note) for note in verdict.notes)
+    if why := explanation(verdict):
+        lines.append(labelled("why", why))
+    return "\n".join(lines)
