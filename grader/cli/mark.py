@@ -1,0 +1,90 @@
+"""`grade mark`: mark a class and write its reports."""
+
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from grader.cli.mark_summary import summary_lines, unproved_lines
+from grader.reports.terminal import printable, show
+from grader.workflows.run import mark_paths
+
+app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
+
+NEEDS_THE_INSTRUCTOR = 1
+_SECONDS_WITHOUT_A_BAR = 0.5
+
+
+@contextmanager
+def _progress_bar() -> Iterator[Callable[[int, int], None] | None]:
+    """A bar that appears only on a terminal, and only once the run has proved to be long."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    bar = Progress(console=Console(stderr=True), transient=True)
+    task, started = bar.add_task("Marking"), time.monotonic()
+
+    def advance(done: int, total: int) -> None:
+        stage = f"Marking {done} of {total}" if done < total else "Summing up the class"
+        bar.update(task, completed=done, total=total, description=stage)
+        if not bar.live.is_started and time.monotonic() - started > _SECONDS_WITHOUT_A_BAR:
+            stack.enter_context(bar)
+
+    with ExitStack() as stack:
+        yield advance
+
+
+@app.command()
+def mark(
+    paths: Annotated[list[Path], typer.Argument(help="Files, folders and zip archives of answers.")],
+    assignment: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="The assignment. By default, assignment.toml in a folder given."),
+    ] = None,
+    bank: Annotated[
+        list[Path] | None, typer.Option(metavar="DIR", help="A folder of your own problems. May be repeated.")
+    ] = None,
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Where the reports go.")] = Path("reports"),
+    dry_run: Annotated[
+        bool, typer.Option("--dry-run", help="Say whose score would change, and write nothing.")
+    ] = False,
+    jobs: Annotated[
+        int | None,
+        typer.Option(
+            min=1, metavar="N", help="Processes to mark in. By default, every core for a large class."
+        ),
+    ] = None,
+    prove: Annotated[
+        bool, typer.Option("--prove", help="Have SymPy confirm each accepted exact formula. Changes no mark.")
+    ] = False,
+) -> None:
+    """Mark a class and write its reports. Run it again to regrade.
+
+    Exit status: 0, all marked; 1, marked, but a file or row needs you; 2, nothing could be done.
+    """
+    with _progress_bar() as progress:
+        run = mark_paths(
+            paths,
+            out,
+            datetime.now(UTC),
+            assignment_path=assignment,
+            banks=bank or (),
+            dry_run=dry_run,
+            jobs=jobs,
+            progress=progress,
+        )
+    show(printable("\n".join(summary_lines(run, paths, out, dry_run))))
+    if prove:
+        from grader.workflows.proofs import unproved_answers
+
+        show(printable("\n".join(unproved_lines(unproved_answers(run.assignment, run.results)))))
+    if run.results.notices:
+        raise typer.Exit(NEEDS_THE_INSTRUCTOR)

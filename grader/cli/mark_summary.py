@@ -1,0 +1,132 @@
+"""What `grade mark` says when it is done."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from statistics import fmean, median
+
+from grader.course.assignment import ASSIGNMENT_FILE
+from grader.model.assignment import Reveal
+from grader.model.results import Results, Standing, StudentResult
+from grader.model.verdict import Status
+from grader.workflows.pages import CLASS_PAGE
+from grader.workflows.regrade import Change
+from grader.workflows.run import Run
+from grader.workflows.view import reveal_time
+
+_NOTICES_SHOWN = 20
+_CHANGES_SHOWN = 40
+_REASONS_SHOWN = 4
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def _class_lines(results: Results) -> Iterator[str]:
+    marked = [result for result in results.students if result.standing is Standing.MARKED]
+    standings = Counter(result.standing for result in results.students)
+    others = [
+        f"{standings[each]:,} {each}" for each in (Standing.MISSING, Standing.EXCUSED) if standings[each]
+    ]
+    if late := sum(result.days_late > 0 for result in marked):
+        others.append(f"{late:,} late")
+    aside = f" ({', '.join(others)})" if others else ""
+    parts = counted(len(results.students[0].parts), "part")
+    yield f"{results.assignment}: marked {counted(len(marked), 'student')} on {parts}{aside}."
+    if percents := [100 * result.score / result.max_score for result in marked if result.max_score]:
+        yield (
+            f"Scores: mean {fmean(percents):.0f}%, median {median(percents):.0f}%, "
+            f"from {min(percents):.0f}% to {max(percents):.0f}%."
+        )
+    statuses = Counter(part.verdict.status for result in marked for part in result.parts)
+    if statuses:
+        yield f"Answers: {', '.join(f'{statuses[status]:,} {status}' for status in Status if statuses[status])}."
+
+
+def _setting_lines(run: Run, paths: Sequence[Path]) -> Iterator[str]:
+    assignment = run.assignment
+    if assignment.implied:
+        yield "No assignment file: each part that the submissions name counts one point, and solutions are shown."
+        nearby = (path.parent / ASSIGNMENT_FILE for path in paths)
+        if unused := next((file for file in nearby if file.is_file()), None):
+            yield f"{unused} lies close by and was not used. To use it, add: --assignment {unused}"
+    elif assignment.reveal is Reveal.NEVER:
+        yield 'The students\' pages withhold the solutions. To show them, set reveal = "always" and run again.'
+    elif run.revealed:
+        yield "The students' pages show the solutions."
+    elif moment := reveal_time(assignment):
+        yield f"The students' pages withhold the solutions. Run again after {moment:%Y-%m-%d %H:%M %Z} to show them."
+
+
+def _score(result: StudentResult | None) -> str:
+    if result is None:
+        return "none"
+    if result.standing is not Standing.MARKED:
+        return result.standing.value
+    return f"{round(result.score, 2):g}/{round(result.max_score, 2):g}"
+
+
+def _change_lines(changes: Sequence[Change], dry_run: bool) -> Iterator[str]:
+    verb = "would change" if dry_run else "changed"
+    if not changes:
+        yield f"No score {verb} since the last run."
+        return
+    yield f"{counted(len(changes), 'score')} {verb} since the last run:"
+    # A dry run leaves no file to look in, so it says everything.
+    shown, reasons_shown = (None, None) if dry_run else (_CHANGES_SHOWN, _REASONS_SHOWN)
+    for change in changes[:shown]:
+        yield f"  {change.student}: {_score(change.before)} -> {_score(change.after)}"
+        yield from (f"      {reason}" for reason in change.reasons[:reasons_shown])
+        if reasons_shown and len(change.reasons) > reasons_shown:
+            yield f"      and {len(change.reasons) - reasons_shown} more"
+    if shown and len(changes) > shown:
+        yield f"  and {len(changes) - shown:,} more. --dry-run lists them all before a regrade."
+
+
+def _attention_lines(run: Run, dry_run: bool) -> Iterator[str]:
+    results = run.results
+    if results.notices:
+        yield f"{counted(len(results.notices), 'notice')}:"
+        shown = results.notices[: None if dry_run else _NOTICES_SHOWN]
+        yield from (f"  {notice}" for notice in shown)
+        if len(shown) < len(results.notices):
+            yield f"  and {len(results.notices) - len(shown):,} more, on the class page."
+    if waiting := sum(part.waiting for result in results.students for part in result.parts):
+        remedy = "see the class page" if run.assignment.implied else "`grade review` walks through them"
+        yield f"Waiting for a person: {counted(waiting, 'answer')} ({remedy})."
+    if results.shared_numbers:
+        students = counted(len(results.shared_numbers), "student")
+        yield f"Wrong answers that fit a classmate's numbers: {students} (see the class page)."
+
+
+def _output_lines(run: Run, out: Path, dry_run: bool) -> Iterator[str]:
+    if dry_run:
+        yield "Dry run: nothing was written."
+        return
+    if run.replaced:
+        yield f'These reports replace those of "{run.replaced}". Give each assignment its own --out to keep both.'
+    yield f"Class page:      {out / CLASS_PAGE}"
+    yield f"Students' pages: {out / 'students'}"
+    yield f"Grades:          {out / 'grades.csv'}"
+
+
+def summary_lines(run: Run, paths: Sequence[Path], out: Path, dry_run: bool) -> Iterator[str]:
+    yield from _class_lines(run.results)
+    yield from _setting_lines(run, paths)
+    changes = [] if run.changes is None else list(_change_lines(run.changes, dry_run))
+    if run.changes is None and dry_run:
+        changes = [f"{out} holds no earlier results of this assignment to compare with."]
+    for block in (changes, list(_attention_lines(run, dry_run)), list(_output_lines(run, out, dry_run))):
+        if block:
+            yield from ("", *block)
+
+
+def unproved_lines(unproved: Sequence[tuple[str, str, Sequence[str]]]) -> Iterator[str]:
+    yield ""
+    if not unproved:
+        yield "SymPy confirmed every exact formula that was accepted."
+        return
+    yield f"SymPy could not confirm {counted(len(unproved), 'accepted answer')}. No mark was changed."
+    for part, read_as, students in unproved:
+        yield f"  {part}: {read_as}  ({', '.join(students)})"

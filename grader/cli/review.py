@@ -1,0 +1,104 @@
+"""`grade review`: walk through the answers that wait for a person."""
+
+from datetime import datetime
+from pathlib import Path
+
+import typer
+
+from grader.checking import reference_text
+from grader.cli.ruling_options import AssignmentFile, Author, Banks, ResultsFolder, open_assignment
+from grader.course.rulings import parse_score
+from grader.model.assignment import EVERYONE, Assignment, Ruling
+from grader.model.errors import GraderError
+from grader.model.results import Results
+from grader.reports.terminal import bold, labelled, printable, show
+from grader.reports.terminal_prose import prose_text
+from grader.workflows.review import OpenItem, open_items
+from grader.workflows.ruling import check_reading, last_results, make_ruling
+
+app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
+
+_KEYS = "Type a score from 0 to 1, r to say what an answer meant, Enter to skip, or q to stop."
+
+
+def _show_item(item: OpenItem, heading: str, variants: bool) -> None:
+    result, part = item.result, item.problem.part(item.result.part)
+    show(f"\n{bold(f'{heading}  {result.problem}/{result.part}')}")
+    show(labelled("student" if len(item.students) == 1 else "students", ", ".join(item.students)))
+    show(labelled("asked", prose_text(part.prompt, item.problem)))
+    show(labelled("typed", result.answer.strip() or "(nothing)"))
+    if not item.by_hand:
+        show(labelled("why", result.verdict.message))
+        whose = f" (at the numbers of {item.students[0]})" if variants and item.problem.parameters else ""
+        show(labelled("key", f"{reference_text(item.problem, part)} {part.unit or ''}".strip() + whose))
+
+
+def _ask(question: str, default: str = "") -> str:
+    return str(typer.prompt(f"  {question}", default=default, show_default=bool(default))).strip()
+
+
+def _decision(item: OpenItem, author: str) -> Ruling | None:
+    """What the person decides, or None to skip. Raises GraderError for a reply that cannot be used."""
+    reply = _ask("Score").lower()
+    if reply == "q":
+        raise typer.Abort
+    if not reply:
+        return None
+    score, read_as = None, None
+    if reply == "r":
+        read_as = _ask("Read it as")
+        check_reading(item.problem, item.result.part, read_as)
+    else:
+        score = parse_score(reply)
+    return Ruling(
+        item.students[0] if len(item.students) == 1 else EVERYONE,
+        item.result.problem,
+        item.result.part,
+        item.result.answer.strip(),
+        score,
+        reason=_ask("Reason, which the student sees"),
+        read_as=read_as,
+        author=author,
+    )
+
+
+def _settle(item: OpenItem, assignment: Assignment, results: Results, author: str) -> bool:
+    while True:
+        try:
+            ruling = _decision(item, author)
+        except GraderError as error:
+            show(printable(f"  Not saved: {error}"))
+            continue
+        if ruling:
+            make_ruling(assignment, ruling, results, datetime.now())
+        return ruling is not None
+
+
+@app.command()
+def review(
+    assignment: AssignmentFile = None,
+    bank: Banks = None,
+    results: ResultsFolder = Path("reports"),
+    author: Author = "",
+) -> None:
+    """Walk through the answers that could not be read and the parts that are marked by hand.
+
+    Each decision is saved at once in the rulings file, so you can stop and go on later.
+    """
+    course = open_assignment(assignment, bank)
+    marked = last_results(course, results)
+    if marked is None:
+        message = f'there are no results of "{course.id}" here. Mark the class first, or give --results.'
+        raise GraderError(message, str(results))
+    items, settled = open_items(course, marked), 0
+    show(_KEYS if items else "Nothing waits for a person.")
+    try:
+        for number, item in enumerate(items, 1):
+            _show_item(item, f"{number} of {len(items)}", course.variants)
+            settled += _settle(item, course, marked, author)
+    except typer.Abort:
+        show()
+    if items:
+        show(f"\nSettled {settled} of {len(items)}.")
+    if settled:
+        show(printable(f"Saved in {course.rulings_file}. Mark the class again to apply the rulings."))

@@ -1,0 +1,47 @@
+"""The assignment that holds when there is no assignment file."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from grader.bank import open_bank
+from grader.model.assignment import Assignment, Reveal, SelfCheck
+from grader.model.problem import Problem
+from grader.model.submission import Submission
+
+
+def implied_assignment(banks: Sequence[Path] = (), only: str | None = None) -> Assignment:
+    """What holds with no assignment file: any part of the bank, one point each, with solutions shown.
+
+    `only` names the one problem to load, which is quicker.
+    """
+    bank = open_bank(banks)
+    problems = tuple(_one_point_each(bank[problem_id]) for problem_id in ([only] if only else bank))
+    return Assignment(
+        id="homework",
+        problems=problems,
+        parts=tuple((problem.id, part.id) for problem in problems for part in problem.parts),
+        implied=True,
+        reveal=Reveal.ALWAYS,
+        self_check=SelfCheck.OPEN,
+        own_files=tuple(str(Path(bank).resolve()) for bank in banks),
+    )
+
+
+def _one_point_each(problem: Problem) -> Problem:
+    if all(part.points == 1 for part in problem.parts):
+        return problem
+    return replace(problem, parts=tuple(replace(part, points=1.0) for part in problem.parts))
+
+
+def narrowed_to(assignment: Assignment, submissions: Iterable[Submission]) -> Assignment:
+    """An implied assignment sets just the parts that the submissions name."""
+    if not assignment.implied:
+        return assignment
+    named = {key for submission in submissions for key in submission.answers}
+    problem_ids = {problem_id for problem_id, _ in named}
+    return replace(
+        assignment,
+        problems=tuple(problem for problem in assignment.problems if problem.id in problem_ids),
+        parts=tuple(key for key in assignment.parts if key in named),
+    )

@@ -1,0 +1,1 @@
+"""Verdicts, rulings and a marking policy become points."""

@@ -1,0 +1,96 @@
+"""Mark a whole class: from what was read to `Results`."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime
+from pathlib import Path
+
+from grader.course.implied import narrowed_to
+from grader.model.assignment import Assignment
+from grader.model.errors import Notice
+from grader.model.results import Results, StudentResult
+from grader.model.submission import ClassWork, Student, Submission
+from grader.model.version import VERSION
+from grader.scoring.rulings import RulingBook, index_rulings
+from grader.storage.names import file_stems
+from grader.workflows.class_notices import class_notices
+from grader.workflows.marking import mark_student
+from grader.workflows.pages import write_student_page
+from grader.workflows.shared_numbers import find_shared_numbers
+from grader.workflows.workers import core_count, run_each
+
+# Below this many answers for each, starting workers takes longer than they save.
+_ANSWERS_PER_WORKER = 4000
+
+
+@dataclass(frozen=True, slots=True)
+class Pages:
+    """Where students' pages go, and the time at which the students see them."""
+
+    folder: Path
+    now: datetime
+
+
+@dataclass(frozen=True, slots=True)
+class _Task:
+    submission: Submission
+    handed_in: bool
+    report: str
+
+
+@dataclass(frozen=True, slots=True)
+class _Marker:
+    assignment: Assignment
+    book: RulingBook
+    pages: Pages | None
+
+    def __call__(self, task: _Task) -> tuple[StudentResult, Notice | None]:
+        result = mark_student(self.assignment, self.book, task.submission, task.handed_in)
+        result = replace(result, report=task.report)
+        if self.pages is None:
+            return result, None
+        return result, write_student_page(self.pages.folder, self.assignment, result, self.pages.now)
+
+
+def _tasks(submissions: Sequence[Submission], roster: Sequence[Student]) -> list[_Task]:
+    handed_in = {submission.student.id: submission for submission in submissions}
+    everyone = {student.id: Submission(student, {}) for student in roster} | handed_in
+    stems = file_stems(everyone)
+    return [_Task(everyone[id], id in handed_in, f"students/{stems[id]}.html") for id in sorted(everyone)]
+
+
+def mark_class(
+    assignment: Assignment,
+    work: ClassWork,
+    *,
+    pages: Pages | None = None,
+    jobs: int | None = 1,
+    progress: Callable[[int, int], None] | None = None,
+) -> Results:
+    """Mark everyone who handed in or is on the roster. Nothing is written unless `pages` is given.
+
+    `jobs=None` takes as many cores as the class is worth. `progress` is told (done, total).
+    """
+    assignment = narrowed_to(assignment, work.submissions)
+    tasks = _tasks(work.submissions, assignment.roster or ())
+    if jobs is None:
+        answers = sum(len(submission.answers) for submission in work.submissions)
+        jobs = min(core_count(), answers // _ANSWERS_PER_WORKER)
+    students: list[StudentResult] = []
+    page_notices = []
+    for result, notice in run_each(
+        _Marker(assignment, index_rulings(assignment.rulings), pages), tasks, jobs
+    ):
+        students.append(result)
+        if notice:
+            page_notices.append(notice)
+        if progress:
+            progress(len(students), len(tasks))
+    return Results(
+        assignment=assignment.id,
+        students=tuple(students),
+        notices=(*work.notices, *class_notices(assignment, work, students), *page_notices),
+        problem_versions={problem.id: problem.version for problem in assignment.problems},
+        grader_version=VERSION,
+        shared_numbers=find_shared_numbers(assignment, students),
+    )

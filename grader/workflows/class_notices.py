@@ -1,0 +1,97 @@
+"""What only shows once the class is marked: idle rulings, unknown times, and faults of ours."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+
+from grader.model.assignment import EVERYONE, Assignment, Ruling
+from grader.model.errors import Notice
+from grader.model.results import StudentResult
+from grader.model.submission import Answer, ClassWork
+from grader.scoring.verdicts import OUR_FAULT
+
+_NAMES_SHOWN = 5
+
+
+def _shortened(text: str) -> str:
+    return text if len(text) <= 60 else f"{text[:57]}..."
+
+
+def _unknown_student(student_id: str, known: Mapping[str, StudentResult]) -> str:
+    loosely = student_id.lstrip("0").casefold()
+    alike = next((other for other in known if other.lstrip("0").casefold() == loosely), None)
+    remedy = f'Did you mean "{alike}"? Spreadsheets drop leading zeros.' if alike else "Check the id."
+    return f'there is no student "{student_id}" in this class. {remedy}'
+
+
+def _idle_reason(ruling: Ruling, students: Mapping[str, StudentResult]) -> str | None:
+    """Why a ruling that names a student has no effect, if it has none."""
+    if ruling.student not in students:
+        return f"{_unknown_student(ruling.student, students)} This ruling was not applied."
+    key = (ruling.problem, ruling.part)
+    part = next((part for part in students[ruling.student].parts if (part.problem, part.part) == key), None)
+    if part is None or part.dropped:
+        return None
+    if part.ruling and (part.ruling.student == ruling.student or part.ruling.read_as):
+        return None
+    now = f'"{_shortened(part.answer)}"' if part.answer.strip() else "blank"
+    return (
+        f'this ruling is about "{_shortened(ruling.answer)}", but the answer of {ruling.student} to '
+        f"{'/'.join(key)} is now {now}, so it was not applied. Rule again, or delete the row."
+    )
+
+
+def _idle_rulings(assignment: Assignment, students: Mapping[str, StudentResult]) -> Iterator[Notice]:
+    file = Path(assignment.rulings_file).name if assignment.rulings_file else None
+    for ruling in assignment.rulings:
+        if ruling.student != EVERYONE and (reason := _idle_reason(ruling, students)):
+            yield Notice(file, ruling.row, reason, ruling.student)
+
+
+def _unknown_extensions(assignment: Assignment, students: Mapping[str, StudentResult]) -> Iterator[Notice]:
+    """With a roster these are refused on loading. Without one, only a near miss shows a typing error."""
+    loose_ids = {student_id.lstrip("0").casefold() for student_id in students}
+    for student_id in sorted({*assignment.extensions, *assignment.excused} - students.keys()):
+        if student_id.lstrip("0").casefold() in loose_ids:
+            setting = "excused" if student_id in assignment.excused else "extensions"
+            yield Notice(
+                None, None, f"In the assignment's {setting}, {_unknown_student(student_id, students)}"
+            )
+
+
+def _unknown_times(assignment: Assignment, work: ClassWork) -> Iterator[Notice]:
+    untimed = [
+        submission.student.id
+        for submission in work.submissions
+        if submission.submitted is None and submission.student.id not in assignment.excused
+    ]
+    if untimed and assignment.late.per_day:
+        more = f" and {len(untimed) - _NAMES_SHOWN} more" if len(untimed) > _NAMES_SHOWN else ""
+        message = (
+            f"The work of {', '.join(untimed[:_NAMES_SHOWN])}{more} does not say when it was handed in, so it "
+            "was taken as on time. Add a `submitted` column, or take [late] out of the assignment."
+        )
+        yield Notice(None, None, message)
+
+
+def _our_faults(work: ClassWork, students: Mapping[str, StudentResult]) -> Iterator[Notice]:
+    for submission in work.submissions:
+        for part in students[submission.student.id].parts:
+            if part.waiting and part.verdict.message.startswith(OUR_FAULT):
+                answer = submission.answers.get((part.problem, part.part), Answer(""))
+                message = (
+                    f"the grader failed on the answer of {submission.student.id} to {part.problem}/{part.part}"
+                    f"{part.verdict.message.removeprefix(OUR_FAULT)}. Mark it with `grade review`, "
+                    "and please report the fault."
+                )
+                yield Notice(answer.file, answer.row, message, submission.student.id)
+
+
+def class_notices(assignment: Assignment, work: ClassWork, students: Sequence[StudentResult]) -> list[Notice]:
+    by_id = {result.student.id: result for result in students}
+    return [
+        *assignment.notices,
+        *_idle_rulings(assignment, by_id),
+        *_unknown_extensions(assignment, by_id),
+        *_unknown_times(assignment, work),
+        *_our_faults(work, by_id),
+    ]

@@ -1,0 +1,105 @@
+"""One run of `grade mark`: from paths to the output folder."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime
+from pathlib import Path
+
+from grader.course.assignment import ASSIGNMENT_FILE, load_assignment
+from grader.course.implied import implied_assignment, narrowed_to
+from grader.model.assignment import Assignment
+from grader.model.errors import GraderError
+from grader.model.results import Results
+from grader.model.submission import ClassWork
+from grader.readers.collect import read_class
+from grader.storage.output_folder import replace_output
+from grader.workflows.batch import Pages, mark_class
+from grader.workflows.grades_file import GRADES_FILE, grades_csv
+from grader.workflows.pages import write_class_page
+from grader.workflows.regrade import Change, changes_between
+from grader.workflows.results_file import RESULTS_FILE, read_results, results_text
+from grader.workflows.view import is_revealed
+
+_NOTICES_SHOWN = 20
+
+
+@dataclass(frozen=True, slots=True)
+class Run:
+    assignment: Assignment
+    results: Results
+    changes: list[Change] | None  # None unless the folder held results of the same assignment
+    revealed: bool  # the students' pages show the key
+    replaced: str | None  # the id of another assignment whose results the folder held
+
+
+def find_assignment(paths: Sequence[Path]) -> Path | None:
+    """The assignment file that lies directly in a folder that was given."""
+    found = {
+        file.resolve(): file for path in paths if path.is_dir() and (file := path / ASSIGNMENT_FILE).is_file()
+    }
+    if len(found) > 1:
+        files = " and ".join(map(str, found.values()))
+        raise GraderError(f"there are several assignments here: {files}. Choose one with --assignment.")
+    return next(iter(found.values()), None)
+
+
+def _read_work(paths: Sequence[Path], assignment: Assignment, out: Path) -> ClassWork:
+    work = read_class(paths, assignment, skip=[out])
+    if any(submission.answers for submission in work.submissions):
+        return work
+    lines = [f"no answers were found in {', '.join(map(str, paths))}, so nothing was written."]
+    lines += [f"  {notice}" for notice in work.notices[:_NOTICES_SHOWN]]
+    if not work.notices:
+        lines.append("Give CSV, XLSX, JSON or zip files, or a folder that holds some.")
+    raise GraderError("\n".join(lines))
+
+
+def _previous_results(out: Path) -> Results | None:
+    try:
+        return read_results(out / RESULTS_FILE)
+    except GraderError:
+        return None  # There is nothing to compare with, and that must not stop the marking.
+
+
+def _write_class_files(folder: Path, assignment: Assignment, results: Results, path: Path | None) -> Results:
+    if notice := write_class_page(folder, assignment, results, path.as_posix() if path else None):
+        results = replace(results, notices=(*results.notices, notice))
+    (folder / GRADES_FILE).write_bytes(grades_csv(results))
+    with (folder / RESULTS_FILE).open("w", encoding="ascii", newline="\n") as stream:
+        stream.writelines(results_text(results))
+    return results
+
+
+def mark_paths(
+    paths: Sequence[Path],
+    out: Path,
+    now: datetime,
+    *,
+    assignment_path: Path | None = None,
+    banks: Sequence[Path] = (),
+    dry_run: bool = False,
+    jobs: int | None = 1,
+    progress: Callable[[int, int], None] | None = None,
+) -> Run:
+    """Mark the files and write the reports. The time `now` decides only what the students' pages show."""
+    for path in paths:
+        if not path.exists():
+            raise GraderError(
+                "there is no such file or folder. Check the path, or see `grade --help`.", str(path)
+            )
+    assignment_path = assignment_path or find_assignment(paths)
+    assignment = load_assignment(assignment_path, banks) if assignment_path else implied_assignment(banks)
+    previous = _previous_results(out)
+    work = _read_work(paths, assignment, out)
+    assignment = narrowed_to(assignment, work.submissions)
+    if dry_run:
+        results = mark_class(assignment, work, jobs=jobs, progress=progress)
+    else:
+        with replace_output(out) as staging:
+            results = mark_class(assignment, work, pages=Pages(staging, now), jobs=jobs, progress=progress)
+            del work  # A large class needs the memory for its page.
+            results = _write_class_files(staging, assignment, results, assignment_path)
+    revealed = is_revealed(assignment, now)
+    if previous and previous.assignment == results.assignment:
+        return Run(assignment, results, changes_between(previous, results), revealed, None)
+    return Run(assignment, results, None, revealed, previous.assignment if previous else None)

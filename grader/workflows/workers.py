@@ -1,0 +1,71 @@
+"""Run one job over many items on several cores, with the same results in the same order."""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from typing import Any, TypeVar
+
+_Item = TypeVar("_Item")
+_Outcome = TypeVar("_Outcome")
+
+_MOST_PER_BATCH = 16
+_MOST_WORKERS = 61  # Windows allows no more
+
+_job: Callable[[Any], Any]  # set once in each worker, so that it keeps its caches between batches
+
+
+def core_count() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def _exit_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
+
+
+def _start_worker(job: Callable[[Any], Any]) -> None:
+    global _job
+    _job = job
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle.
+    threading.Thread(target=_exit_with_parent, daemon=True).start()
+
+
+def _run_batch(items: Sequence[Any]) -> list[Any]:
+    return [_job(item) for item in items]
+
+
+def _in_workers(job: Callable[[_Item], _Outcome], items: Sequence[_Item], workers: int) -> Iterator[_Outcome]:
+    size = max(1, min(_MOST_PER_BATCH, len(items) // (4 * workers)))
+    # Spawned on every system: what is tested on one is then what runs on the others.
+    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _start_worker, (job,))
+    pending: deque[Future[list[_Outcome]]] = deque()
+    try:
+        for start in range(0, len(items), size):
+            pending.append(pool.submit(_run_batch, items[start : start + size]))
+            if len(pending) > 4 * workers:
+                yield from pending.popleft().result()
+        while pending:
+            yield from pending.popleft().result()
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def run_each(job: Callable[[_Item], _Outcome], items: Sequence[_Item], jobs: int) -> Iterator[_Outcome]:
+    """Like `map`. The job must pickle, and must be safe to run twice on an item."""
+    done = 0
+    if (workers := min(jobs, len(items), _MOST_WORKERS)) > 1:
+        try:
+            for outcome in _in_workers(job, items, workers):
+                yield outcome
+                done += 1
+        except (BrokenProcessPool, NotImplementedError, OSError):
+            pass  # A worker was killed or could not start. Any other cause will show itself again below.
+    yield from map(job, items[done:])
