@@ -28,10 +28,10 @@ def write_atomically(path: Path, data: bytes | str, durable: bool = False) -> No
             draft.unlink()
     if durable:
         for created in (target, *new_folders):
-            _sync_folder(created.parent)
+            sync_folder(created.parent)
 
 
-def _sync_folder(folder: Path) -> None:
+def sync_folder(folder: Path) -> None:
     if os.name == "nt":  # Windows cannot open a folder, and NTFS journals its entries
         return
     descriptor = os.open(folder, os.O_RDONLY)

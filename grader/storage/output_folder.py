@@ -1,5 +1,6 @@
 """Replace what we last wrote into a folder, and leave alone whatever else is there."""
 
+import glob
 import logging
 import os
 import shutil
@@ -26,7 +27,7 @@ def replace_output(folder: Path, kind: str = "reports") -> Iterator[Path]:
     is_new = not folder.exists()
     # Inside the folder, so that every move stays on one file system.
     prefix = f".grader-{kind}-work-"
-    for abandoned in folder.glob(f"{prefix}*"):
+    for abandoned in folder.glob(f"{glob.escape(prefix)}*"):
         _clear_away(folder, abandoned)
     manifest = folder / f".grader-{kind}.json"
     read_manifest(manifest)  # refuse before the work is done, not after
@@ -45,6 +46,13 @@ def replace_output(folder: Path, kind: str = "reports") -> Iterator[Path]:
         if is_new:
             with suppress(OSError):
                 folder.rmdir()  # only if the run failed, and so left it empty
+
+
+def replace_file(path: Path, content: bytes | None) -> None:
+    """Write one file under the same rules. With no content, only remove what we wrote there before."""
+    with replace_output(path.parent, kind=path.name) as staging:
+        if content is not None:
+            (staging / path.name).write_bytes(content)
 
 
 def _clear_away(folder: Path, work: Path) -> None:
@@ -69,8 +77,8 @@ def _swap(folder: Path, manifest: Path, staging: Path, previous: Path) -> None:
         move_all(folder, moves, staging.parent / _JOURNAL)
     except FileExistsError as error:
         raise GraderError(
-            f"this is in the way, and is not among the {manifest.stem.removeprefix('.grader-')} that the "
-            "grader wrote here. Move it, or choose another --out. Nothing was changed.",
+            "this is in the way, and this command did not write it. "
+            "Move it, or choose another --out. Nothing was changed.",
             error.filename,
         ) from error
     except PermissionError as error:
