@@ -4,13 +4,14 @@ from markupsafe import Markup
 
 from grader.checking import read_back
 from grader.model.problem import Kind, Part, Problem
-from grader.parsing import ParseError
-from grader.parsing.tree import Equation, Node, Quantity, walk
+from grader.parsing import ParseError, parse_formula
+from grader.parsing.tree import Equation, Node, Quantity, names_in, walk
 from grader.reports.mathml import typeset
 from grader.reports.memo import Memo
 from grader.reports.notation import notation_of
 
 _typeset: Memo[Markup] = Memo(8192)
+_names: Memo[frozenset[str]] = Memo(4096)
 
 
 def typeset_answer(
@@ -19,6 +20,16 @@ def typeset_answer(
     """`text` is a verdict's `read_as` or a reference. Bare figures are shown in the part's unit."""
     key = (notation_of(problem), part.kind, part.unit, part.shape, text, wrong_entries)
     return _typeset.get(key, lambda: _typeset_anew(problem, part, text, wrong_entries))
+
+
+def numbers_behind(problem: Problem, part: Part) -> tuple[tuple[str, str], ...]:
+    """The parameters that the reference depends on. Variants that agree in these have the same reference."""
+    answer = part.answer
+    if not problem.parameters or answer is None or part.kind in (Kind.CHOICE, Kind.MANUAL):
+        return ()
+    notation = notation_of(problem)
+    names = _names.get((notation, answer), lambda: names_in(parse_formula(answer, notation.tex)))
+    return tuple((name, value) for name, value in problem.values.items() if name in names)
 
 
 def chosen_letters(text: str) -> list[str]:

@@ -1,6 +1,7 @@
 """The one jinja environment. Everything that a template prints is escaped unless it is Markup."""
 
 import re
+from collections.abc import Callable
 from functools import cache
 from importlib.resources import files
 
@@ -21,7 +22,7 @@ def environment(*packages: str) -> Environment:
         lstrip_blocks=True,
         auto_reload=False,
     )
-    pages.globals.update(style_sheet=style_sheet, looks=wording.STATUS_LOOKS)
+    pages.globals.update(style_sheet=style_sheet, looks=wording.STATUS_LOOKS, anchor=wording.anchor)
     pages.filters.update(
         points=wording.points,
         percent=wording.percent,
@@ -34,6 +35,13 @@ def environment(*packages: str) -> Environment:
 
 def render_page(template: str, /, **context: object) -> str:
     return environment().get_template(template).render(context)
+
+
+@cache
+def macro(template: str, name: str) -> Callable[..., Markup]:
+    """For a piece that is rendered once and put in many pages."""
+    found: Callable[..., Markup] = getattr(environment().get_template(template).module, name)
+    return found
 
 
 def asset(name: str) -> str:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime
 
+from grader.model.results import PartResult
 from grader.model.verdict import Diagnosis, Status
 
 
@@ -23,6 +24,11 @@ STATUS_LOOKS = {
     Status.BLANK: Look("blank", "–", "No answer"),
     Status.UNCHECKED: Look("unchecked", "…", "Not marked yet"),
 }
+_DROPPED = Look("blank", "∅", "Dropped")
+_ACCEPTED = Look("correct", "✓", "Accepted")
+_PARTLY = Look("ruled", "±", "Partial credit")
+_NO_CREDIT = Look("incorrect", "✕", "No credit")
+_NO_FAULT_FOUND = Look("unchecked", "…", "Not checked against the key")
 
 _SLIPS = {
     Diagnosis.KNOWN_MISTAKE: "Common mistake",
@@ -35,6 +41,25 @@ _SLIPS = {
     Diagnosis.ENTRY: "Wrong entry",
     Diagnosis.DIMENSION: "Dimensions",
 }
+
+
+def look_of(result: PartResult) -> Look:
+    """The verdict's look, unless a ruling or partial credit has the last word."""
+    status = result.verdict.status
+    if result.dropped:
+        return _DROPPED
+    if status is Status.FOLLOWS or (status is Status.CORRECT and result.score >= result.max_score):
+        return STATUS_LOOKS[status]
+    if result.score > 0:
+        return _ACCEPTED if result.score >= result.max_score else _PARTLY
+    if result.ruling and result.ruling.score is not None and status is not Status.INCORRECT:
+        return _NO_CREDIT
+    return _NO_FAULT_FOUND if status is Status.UNCHECKED and not result.waiting else STATUS_LOOKS[status]
+
+
+def anchor(problem_id: str, part_id: str) -> str:
+    """A part's place in a student's page."""
+    return f"{problem_id}/{part_id}"
 
 
 def slip(diagnosis: Diagnosis) -> str:

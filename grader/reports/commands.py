@@ -1,0 +1,59 @@
+"""`grade rule` commands that are safe to paste, whatever a student typed."""
+
+import re
+import shlex
+from dataclasses import dataclass
+
+from grader.model.submission import PartKey
+
+_BARE = re.compile(r"[A-Za-z0-9_][A-Za-z0-9_./-]*")
+# What bash, zsh, PowerShell or cmd acts on even between double quotes. A lone final % is harmless.
+_ACTIVE = re.compile(r'["“”„$`!]|%.|\\(?:\\|$)')
+
+
+@dataclass(frozen=True, slots=True)
+class Command:
+    text: str
+    portable: bool  # means the same in bash, zsh, PowerShell and cmd; otherwise it is for the first two
+
+
+def rule_command(
+    key: PartKey,
+    assignment_path: str,
+    score: float,
+    reason: str,
+    *,
+    answer: str | None = None,
+    student: str | None = None,
+) -> Command:
+    # The `=` keeps a value that starts with a minus sign from being taken for a flag.
+    options = {"assignment": assignment_path, "student": student, "answer": answer}
+    given = {name: value for name, value in options.items() if value is not None}
+    words = [
+        "grade rule",
+        *map(_quoted, key),
+        *(f"--{name}={_quoted(value)}" for name, value in given.items()),
+        f"--score {score:g} --reason {_quoted(reason)}",
+    ]
+    return Command(" ".join(words), all(map(_portable, (*key, *given.values(), reason))))
+
+
+def _portable(text: str) -> bool:
+    return text.isprintable() and not _ACTIVE.search(text)
+
+
+def _quoted(text: str) -> str:
+    if _BARE.fullmatch(text):
+        return text
+    if _portable(text):
+        return f'"{text}"'
+    if text.isprintable():
+        return shlex.quote(text)
+    # A line break or an escape code must not reach the terminal as itself.
+    return "$'" + "".join(map(_escaped, text)) + "'"
+
+
+def _escaped(character: str) -> str:
+    if character.isprintable() and character not in "'\\!":
+        return character
+    return "".join(f"\\x{byte:02x}" for byte in character.encode("utf-8", "replace"))

@@ -1,0 +1,94 @@
+"""One part of a student's page. What many students share is built once."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+from markupsafe import Markup
+
+from grader.checking import approximate, reference_text
+from grader.model.problem import Kind, Part, Problem
+from grader.model.results import PartResult
+from grader.model.verdict import Status
+from grader.reports import prose
+from grader.reports.answers import chosen_letters, numbers_behind, typeset_answer
+from grader.reports.environment import macro
+from grader.reports.memo import Memo
+from grader.reports.notation import notation_of
+from grader.reports.plots import plot
+from grader.reports.wording import look_of
+
+
+@dataclass(frozen=True, eq=False)
+class _Question:
+    """All of a card that is the same whoever answered. The key's fields are empty while it is withheld."""
+
+    part: Part
+    prompt: Markup
+    options: tuple[tuple[str, Markup], ...]
+    right_letters: tuple[str, ...] = ()
+    reference: Markup | None = None
+    approximately: Markup | None = None
+    solution: Markup | None = None
+    plotted: bool = False
+
+
+_questions: Memo[_Question] = Memo(4096)
+_cards: Memo[Markup] = Memo(4096)
+
+
+def part_card(problem: Problem, result: PartResult, revealed: bool) -> Markup:
+    question = _question(problem, result.part, revealed)
+    return _cards.get((question, result), lambda: _card(problem, question, result))
+
+
+@lru_cache(maxsize=16384)
+def _question(problem: Problem, part_id: str, revealed: bool) -> _Question:
+    part = problem.part(part_id) if revealed else problem.part(part_id).without_key()
+    texts = (part.prompt, part.solution, *(text for _, text in part.options))
+    # A plot takes any parameter that the student names.
+    numbers = tuple(problem.values.items()) if part.plot else numbers_behind(problem, part)
+    key = (notation_of(problem), part, numbers, *(prose.fill(text, problem) for text in texts))
+    return _questions.get(key, lambda: _new_question(problem, part))
+
+
+def _new_question(problem: Problem, part: Part) -> _Question:
+    prompt = prose.render(part.prompt, problem)
+    options = tuple((letter, prose.render_inline(text, problem)) for letter, text in part.options)
+    solution = prose.render(part.solution, problem)
+    if part.answer is None or part.kind is Kind.MANUAL:
+        return _Question(part, prompt, options, solution=solution)
+    if part.kind is Kind.CHOICE:
+        return _Question(part, prompt, options, tuple(chosen_letters(part.answer)), solution=solution)
+    decimals = approximate(problem, part)
+    return _Question(
+        part,
+        prompt,
+        options,
+        reference=typeset_answer(problem, part, reference_text(problem, part)),
+        approximately=typeset_answer(problem, part, decimals) if decimals else None,
+        solution=solution,
+        plotted=part.plot is not None,
+    )
+
+
+def _card(problem: Problem, question: _Question, result: PartResult) -> Markup:
+    part, verdict = question.part, result.verdict
+    read = picture = None
+    if verdict.read_as and part.kind not in (Kind.CHOICE, Kind.MANUAL):
+        read = typeset_answer(problem, part, verdict.read_as, verdict.wrong_entries)
+        if question.plotted and verdict.status is not Status.INVALID:
+            picture = plot(problem, part.id, None if verdict.status is Status.CORRECT else verdict.read_as)
+    return macro("part_card.html", "card")(
+        question,
+        result,
+        verdict,
+        look_of(result),
+        _typed(result),
+        read,
+        chosen_letters(verdict.read_as) if part.options else (),
+        picture,
+    )
+
+
+def _typed(result: PartResult) -> str:
+    return result.answer.strip()

@@ -1,0 +1,81 @@
+"""A student's function drawn over the reference and the exact solution, as inline SVG."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import pairwise
+from typing import TypeAlias
+
+from markupsafe import Markup
+
+from grader.checking import curve, reference_text
+from grader.model.problem import Problem
+from grader.reports.axes import Axis, axis
+from grader.reports.environment import macro
+from grader.reports.mathml import typeset_name
+
+Curve: TypeAlias = list[tuple[float, float]]
+
+_POINTS = 49
+_LEFT, _RIGHT, _TOP, _BOTTOM = 62, 386, 10, 186
+_LARGEST = 1e100  # beyond this, the arithmetic of an axis could overflow
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    style: str  # a class of the style sheet
+    label: str
+    path: str
+
+
+@lru_cache(maxsize=1024)
+def plot(problem: Problem, part_id: str, read_as: str | None) -> Markup:
+    """Empty where the answer cannot be drawn. `read_as` is None for an answer that equals the reference."""
+    part = problem.part(part_id)
+    if part.plot is None or part.answer is None:
+        return Markup()
+    reference = _curves(problem, part_id, reference_text(problem, part))
+    yours = reference if read_as is None else _curves(problem, part_id, read_as)
+    exact = _curves(problem, part_id, part.plot.exact) if part.plot.exact else []
+    if not yours:
+        return Markup()
+    series = [
+        ("yours", "Your answer", yours),
+        ("reference", "Reference", [] if read_as is None else reference),
+        ("exact", "Exact solution", [] if exact == reference else exact),
+    ]
+    xs, ys = zip(*(point for *_, curves in series for points in curves for point in points), strict=True)
+    across = axis(min(xs), max(xs), _LEFT, _RIGHT)
+    up = axis(min(ys), max(ys), _BOTTOM, _TOP, widen=True)
+    lines = [
+        Line(style, label, "".join(_path(points, across, up) for points in curves))
+        for style, label, curves in series
+        if curves
+    ]
+    fixed = [(typeset_name(name, problem), value) for name, value in part.plot.values]
+    settled = {part.plot.variable, *dict(part.plot.values)}
+    return macro("plot.html", "plot")(
+        lines,
+        across,
+        up,
+        part=part,
+        variable=typeset_name(part.plot.variable, problem),
+        fixed=fixed,
+        others=any(symbol.name not in settled for symbol in problem.symbols),
+    )
+
+
+@lru_cache(maxsize=512)
+def _curves(problem: Problem, part_id: str, text: str) -> list[Curve]:
+    drawn = curve(problem, problem.part(part_id), text, _POINTS)
+    finite = [[(x, y) for x, y in points if abs(y) < _LARGEST] for points in drawn]
+    return [points for points in finite if len(points) > 1]
+
+
+def _path(points: Curve, across: Axis, up: Axis) -> str:
+    """The pen lifts over a gap, where the function has no value."""
+    steps = [abs(after[0] - before[0]) for before, after in pairwise(points)]
+    gap = 1.5 * min(steps)
+    return "".join(
+        f"{'M' if step > gap else ' '}{across.place(x):g} {up.place(y):g}"
+        for (x, y), step in zip(points, [float("inf"), *steps], strict=True)
+    )

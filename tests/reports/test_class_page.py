@@ -1,0 +1,133 @@
+import re
+import shlex
+from dataclasses import replace
+from html import unescape
+
+import pytest
+
+from grader.course.variants import problems_for
+from grader.model.assignment import Ruling
+from grader.model.errors import Notice
+from grader.model.results import SharedNumbers
+from grader.model.submission import Student
+from tests.reports.small_class import element, handed_in, homework, marked, overview, words
+
+VARIED = homework(parts=("force", "u"), variants=True, seed="s")
+
+
+def forces(*answers):
+    return [handed_in(f"s{number:02}", force=answer) for number, answer in enumerate(answers)]
+
+
+def varied(answer_at, students=30):
+    """Each student's force, as a function of their own g."""
+    ids = [f"s{number:02}" for number in range(students)]
+    return [handed_in(id, force=str(answer_at(int(problems_for(VARIED, id)[0].values["g"])))) for id in ids]
+
+
+def section(name, assignment, submissions, **changes):
+    return element(overview(assignment, replace(marked(assignment, submissions), **changes)), "section", name)
+
+
+def groups(html):
+    """(size, the answer in the command) of each group."""
+    found = re.findall(r'class="count">(\d+)<.*?class="command"><code>(.*?)</code>', html, re.DOTALL)
+    return [(int(size), shlex.split(unescape(command))[5].partition("=")[2]) for size, command in found]
+
+
+def test_wrong_answers_are_grouped_however_they_are_spelt_largest_first():
+    parts = section(
+        "parts", homework(), forces("959", "12", "-959", "-959", "-7*137", "-0.959 kN", "24/2", "5")
+    )
+    assert groups(parts) == [(4, "-959"), (2, "12"), (1, "5")]
+    assert '<span class="badge">Sign</span>' in parts
+
+
+def test_the_command_of_a_group_rules_on_exactly_that_group():
+    work = [handed_in(f"s{n}", u=u) for n, u in enumerate(["x(L + x)", "x^2 + Lx", "x L^2", "x(L - x)"])]
+    size, answer = groups(section("parts", homework(), work))[0]
+    ruled = homework(rulings=(Ruling("*", "bar", "u", answer, 0.5),))
+    assert [student.score for student in marked(ruled, work).students] == [5.5, 5.5, 5, 6]
+    assert f"{size} ruled on" in section("parts", ruled, work)
+
+
+def test_with_variants_values_are_grouped_only_at_the_same_numbers():
+    parts = section("parts", VARIED, varied(lambda g: 5))
+    assert [answer for _, answer in groups(parts)] == ["5"] * 3
+    assert sorted(re.findall(r"at g = (\d+)", words(parts))) == ["137", "211", "389"]
+
+
+def test_a_known_mistake_is_one_group_with_one_command_across_variants():
+    work = varied(lambda g: 7 * g - 100)
+    [(size, formula)] = groups(section("parts", VARIED, work))
+    ruled = replace(VARIED, rulings=(Ruling("*", "bar", "force", formula, 1),))
+    assert size == 30
+    assert {student.score for student in marked(ruled, work).students} == {3}
+
+
+def test_a_part_that_does_not_vary_is_grouped_across_variants():
+    work = [handed_in(f"s{number}", force="", u="x") for number in range(9)]
+    assert groups(section("parts", VARIED, work)) == [(9, "x")]
+
+
+@pytest.mark.parametrize(
+    ("assignment", "work", "suspect"),
+    [
+        (homework(), forces(*["959"] * 7, "12", "24/2", "12.0"), "3 of 10 agree"),
+        (homework(), forces(*["959"] * 8, "12", "12", "12"), None),
+        (homework(), forces("12", "12", "959"), None),
+        (homework(), forces("11", "17", "23", "29", "31"), None),
+        (homework(rulings=(Ruling("*", "bar", "force", "12", 1),)), forces("12", "12", "12"), None),
+        (VARIED, varied(lambda g: 5 * g + 1), "30 of 30 agree, each at their own numbers"),
+        (VARIED, varied(lambda g: -7 * g, students=4), "4 of 4 agree"),
+    ],
+)
+def test_a_key_is_suspect_when_much_of_the_class_agrees_against_it(assignment, work, suspect):
+    attention = words(section("attention", assignment, work))
+    assert (suspect or "Nothing. Every file was used") in attention
+
+
+def test_what_needs_a_person_comes_first():
+    assignment = homework(parts=("force", "proof"))
+    results = replace(
+        marked(assignment, forces("95(9", "95(9", "959"), [Notice("a.pdf", 4, "is a PDF.")]),
+        shared_numbers=(SharedNumbers("s00", "s02", ("bar/force",), also_fit=2),),
+    )
+    page = overview(assignment, results)
+    assert re.findall(r'<section class="card" id="(\w+)"', page) == [
+        "attention",
+        "scores",
+        "students",
+        "parts",
+    ]
+    attention = element(page, "section", "attention")
+    assert groups(attention) == [(2, "95(9"), (3, "s00")]
+    assert "a.pdf, row 4: is a PDF." in words(attention)
+    assert "s00: bar/force fit the numbers of s02, and those of 2 other classmates." in words(attention)
+
+
+def test_the_map_has_a_mark_for_each_part_and_keeps_absent_students_apart():
+    assignment = homework(roster=tuple(map(Student, "abcd")), excused=frozenset("d"))
+    work = [handed_in("a"), handed_in("b", force="859", stress="214.75", u="x(", end="")]
+    students = section("students", assignment, work)
+    assert words(students).endswith("b 2 ×»?·- a 6 ····· Missing: c Excused: d")
+    assert 'href="students/b.html"' in students
+    assert "Lowest 33%" in words(section("scores", assignment, work))
+
+
+def test_without_an_assignment_file_no_command_is_offered():
+    assert "grade rule" not in overview(homework(), marked(homework(), forces("12", "(")), path=None)
+
+
+def test_a_class_in_which_nobody_handed_in_still_shows_its_notices():
+    results = marked(homework(), [], [Notice(None, None, "Nothing was found.")])
+    assert "Nothing was found." in overview(homework(), results)
+
+
+def test_a_long_tail_is_counted_and_not_listed(monkeypatch):
+    monkeypatch.setattr("grader.reports.class_page._GROUPS_ON_A_PAGE", 10)
+    monkeypatch.setattr("grader.reports.class_page._UNREADABLE_ON_A_PAGE", 2)
+    work = forces(*(str(3**power) for power in range(13)), "(1", "(2", "(3")
+    assert len(groups(section("parts", homework(), work))) == 10
+    assert "And 3 further wrong answers" in section("parts", homework(), work)
+    assert "1 further answer not listed" in section("attention", homework(), work)

@@ -1,0 +1,38 @@
+import pytest
+
+from grader.reports import wording
+from grader.reports.axes import axis
+from grader.reports.memo import Memo
+
+
+@pytest.mark.parametrize(
+    ("low", "high", "labels"),
+    [
+        (0, 0.93, "0 0.2 0.4 0.6 0.8 1"),
+        (-18750, -6250, "−20000 −15000 −10000 −5000"),
+        (0, 2.1e-6, "0 5e−7 1e−6 1.5e−6 2e−6 2.5e−6"),
+        (0, 0, "−1 −0.5 0 0.5 1"),
+        (4, 4 + 1e-15, "2 3 4 5 6"),
+    ],
+)
+def test_an_axis_has_round_ticks_that_cover_the_curve(low, high, labels):
+    ticks = axis(low, high, 200, 0, widen=True).ticks
+    assert " ".join(label for _, label in ticks) == labels
+    assert (ticks[0][0], ticks[-1][0]) == (200, 0)
+
+
+@pytest.mark.parametrize(("share", "text"), [(0, "0%"), (0.001, "1%"), (0.999, "99%"), (1, "100%")])
+def test_a_percentage_never_rounds_to_all_or_nothing(share, text):
+    assert wording.percent(share) == text
+
+
+@pytest.mark.parametrize(("value", "text"), [(0, "0"), (10, "10"), (1.5, "1.5"), (2 / 3, "0.67")])
+def test_points_have_no_needless_figures(value, text):
+    assert wording.points(value) == text
+
+
+def test_a_memo_forgets_what_was_used_longest_ago():
+    memo, made = Memo(2), []
+    for key in "abacab":
+        assert memo.get(key, lambda key=key: made.append(key) or key.upper()) == key.upper()
+    assert made == list("abcb")
