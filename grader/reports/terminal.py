@@ -1,6 +1,7 @@
 """Verdicts as terminal text. It is on the path of a one-answer check, so it must stay quick to import."""
 
 import os
+import re
 import shutil
 import textwrap
 import unicodedata
@@ -28,6 +29,10 @@ def show(text: str = "") -> None:
     """Print text from this package, in colour only where the terminal has it."""
     plain = os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb"
     typer.echo(text, color=False if plain else True if os.environ.get("FORCE_COLOR") else None)
+
+
+def unstyled(text: str) -> str:
+    return re.sub("\x1b\\[[0-9;]*m", "", text)
 
 
 def printable(text: str) -> str:

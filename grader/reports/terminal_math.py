@@ -19,6 +19,8 @@ _ACCENTS = {
     "→": "\u20d7",
 }
 _SPELLINGS = {"−": "-", "′": "'", "″": "''", "‴": "'''", "⁗": "''''", "&": "", "\xa0": " "}
+_SCRIPTS = frozenset({"msub", "msup", "msubsup", "munder", "mover", "munderover"})
+_LAYOUTS = _SCRIPTS | {"mfrac", "mroot", "mtable", "mtr"}
 _RELATIONS = frozenset("=≠≈≡<>≤≥→⇒⟹∈∝")
 _OPERATIONS = frozenset("+-±∓")
 _LARGE_OPERATORS = tuple("∫∬∭∮∑∏")
@@ -26,7 +28,8 @@ _OPENERS = ("(", "[", "{", "⌊", "⟨", ",", ";")
 _FUNCTION = re.compile(r"[A-Za-z]{2,}")
 _ONE_SYMBOL = r"[∂d]?[⁰-⁹²³]?[^\W\d][\u0300-\u036f]?(_\w+)?[⁰-⁹¹²³₀-₉']*"
 _ONE_PIECE = re.compile(rf"[\d.]+|{_ONE_SYMBOL}|\([^()]*\)[⁰-⁹¹²³]*")
-_STARTS_FACTOR = re.compile(r"[\w(√∂]")
+_STARTS_FACTOR = re.compile(r"[\w(\[{⌊√∂∫∬∭∑]")
+_OPEN_ENDED = re.compile(r"[_^,√]\w+$")
 
 
 def math_text(latex: str) -> str:
@@ -35,11 +38,11 @@ def math_text(latex: str) -> str:
     except Exception:  # the library's errors share no base class, and the source is still readable
         return latex
     text = re.sub(r"(?<=[(\[]) +| +(?=[)\],;])", "", _text(root))
-    return re.sub(r" +", " ", text).replace("\t", "  ").strip()
+    return re.sub(r" +", " ", text).replace(" \t", "\t").replace("\t", "   ").strip()
 
 
 def _text(element: Element) -> str:
-    members = [_text(child).strip() for child in element] if element.tag != "mrow" else []
+    members = [_text(child).strip() for child in element] if element.tag in _LAYOUTS else []
     match element.tag, members:
         case "mi" | "mn" | "mo" | "mtext", _:
             return _letters(element.text or "")
@@ -50,7 +53,7 @@ def _text(element: Element) -> str:
         case "mfrac", [top, bottom]:
             return f"{f'({top})' if re.search('[-+/]', top[1:]) else top}/{_grouped(bottom)}"
         case "msqrt", _:
-            return f"√{_grouped(''.join(members))}"
+            return f"√{_grouped(_row(element).strip())}"
         case "mroot", [base, degree]:
             return f"{_grouped(base)}^(1/{degree})"
         case "mover", [base, mark] if mark in _ACCENTS:
@@ -58,7 +61,7 @@ def _text(element: Element) -> str:
         case "msub" | "munder", [base, below]:
             return base + _subscript(below)
         case "msup" | "mover", [base, above]:
-            return (f"({base})" if element[0].tag == "mfrac" else base) + _superscript(above)
+            return (f"({base})" if _unwrapped(element[0]).tag == "mfrac" else base) + _superscript(above)
         case "msubsup" | "munderover", [base, below, above] if base.startswith(_LARGE_OPERATORS):
             return f"{base}[{below}..{above}]"
         case "msubsup" | "munderover", [base, below, above]:
@@ -88,7 +91,7 @@ def _space(element: Element) -> str:
 
 
 def _row(row: Element) -> str:
-    pieces = [(child, text) for child in row if (text := _text(child))]
+    pieces = [(child, text) for child in map(_unwrapped, row) if (text := _text(child))]
     line = ""
     for index, (child, text) in enumerate(pieces):
         following = "".join(later for _, later in pieces[index + 1 : index + 3]).lstrip(" ")
@@ -103,10 +106,14 @@ def _row(row: Element) -> str:
                 text = f"({text})"
         elif _is_function(child):
             text = f" {text}" if following.startswith("(") else f" {text} "
-        elif re.search(r"[_^][^()]*$|√\w+$", text) and following[:1].isalnum():
+        elif _OPEN_ENDED.search(text) and following[:1].isalnum():
             text += " "  # or the next letter would read as part of the index
         line += text
     return line
+
+
+def _unwrapped(element: Element) -> Element:
+    return _unwrapped(element[0]) if element.tag in ("mrow", "mstyle") and len(element) == 1 else element
 
 
 def _is_function(element: Element) -> bool:

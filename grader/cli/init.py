@@ -1,0 +1,34 @@
+"""`grade init`: start a course folder."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from grader.reports.terminal import printable, show
+from grader.workflows.init import ASSIGNMENT, SUBMISSIONS, start_course
+
+app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
+
+_NEXT_STEPS = {
+    f"grade {SUBMISSIONS}/ --assignment {ASSIGNMENT}": "mark the class, and write reports/",
+    f"grade sheet --assignment {ASSIGNMENT}": "write problem sheets and answer templates",
+    "grade bank new my-problem --bank bank": "start a problem of your own",
+}
+
+
+@app.command()
+def init(
+    folder: Annotated[Path, typer.Argument(metavar="[DIR]", help="Where the course goes.")] = Path("."),
+) -> None:
+    """Start a course folder that works as it is. No file is overwritten."""
+    course = start_course(folder)
+    width = max(map(len, _NEXT_STEPS))
+    lines = [
+        *(f"Kept   {folder / name}" for name in course.kept),
+        *(f"Wrote  {folder / name}" for name in course.written),
+        "",
+        f"Next, in {'this folder' if folder == Path('.') else folder}:",
+        *(f"  {command:<{width}}   {job}" for command, job in _NEXT_STEPS.items()),
+    ]
+    show(printable("\n".join(lines)))

@@ -1,0 +1,1 @@
+"""A student's own check of their answers, and the packs that it checks against."""

@@ -1,0 +1,49 @@
+"""Mark a student's own answers through the workflow that marks the class."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from datetime import UTC, datetime
+
+from grader.model.assignment import Assignment, Reveal
+from grader.model.errors import GraderError
+from grader.model.results import PartResult, StudentView
+from grader.model.submission import Answer, Student, Submission
+from grader.model.verdict import Status
+from grader.parsing import ParseError
+from grader.workflows.marking import mark_submission
+from grader.workflows.view import student_view
+
+
+def check_submission(assignment: Assignment, submission: Submission, reveal: bool) -> StudentView:
+    """The key shows only if the student asks for it and the assignment allows it."""
+    try:
+        # A self-check is about the mathematics, and never about lateness.
+        result = mark_submission(assignment, replace(submission, submitted=None))
+    except (
+        ParseError
+    ) as error:  # never a student's text, which gets a verdict, nor a bank's, which is validated
+        raise GraderError(
+            f"a formula in the pack is damaged ({error.message}). Ask your instructor for a fresh copy."
+        ) from error
+    policy = assignment if reveal else replace(assignment, reveal=Reveal.NEVER)
+    return student_view(policy, result, datetime.now(UTC))
+
+
+def check_answers(assignment: Assignment, answers: Mapping[str, str], reveal: bool) -> StudentView:
+    """`assignment` has one problem, and `answers` go by part id. Only those parts are marked."""
+    [problem] = assignment.problems
+    given = {(problem.id, part_id): Answer(text) for part_id, text in answers.items()}
+    narrowed = replace(assignment, parts=tuple(key for key in assignment.parts if key in given))
+    return check_submission(narrowed, Submission(Student(""), given), reveal)
+
+
+def part_result(view: StudentView, part_id: str) -> PartResult:
+    return next(part for part in view.result.parts if part.part == part_id)
+
+
+def needs_work(part: PartResult) -> bool:
+    return not part.dropped and part.verdict.status not in (Status.CORRECT, Status.UNCHECKED)
+
+
+def all_well(views: Iterable[StudentView]) -> bool:
+    return not any(needs_work(part) for view in views for part in view.result.parts)

@@ -1,0 +1,116 @@
+"""Make packs from an assignment, write them, and tell a stale one."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from grader.course.variants import problems_for
+from grader.model.assignment import EVERYONE, Assignment, Reveal, SelfCheck
+from grader.model.errors import GraderError
+from grader.model.problem import Problem
+from grader.model.submission import PartKey, Student
+from grader.selfcheck.pack_file import Pack, PackCredit, is_pack, pack_bytes
+from grader.storage.files import write_atomically
+from grader.storage.names import file_stems
+from grader.storage.output_folder import replace_output
+from grader.workflows.recipients import recipient, recipients
+from grader.workflows.view import reveal_time
+
+SUFFIX = ".pack"
+
+
+def make_pack(assignment: Assignment, student: Student | None = None) -> Pack:
+    problems = [_at_one_variant(p) for p in problems_for(assignment, student.id if student else EVERYONE)]
+    dropped = {(ruling.problem, ruling.part) for ruling in assignment.rulings if ruling.drop}
+    sealed = Pack(
+        assignment=assignment.id,
+        title=assignment.title,
+        self_check=SelfCheck.SEALED,
+        student=student.id if student else None,
+        name=student.name if student else "",
+        parts=assignment.parts,
+        dropped=tuple(key for key in assignment.parts if key in dropped),
+        problems=tuple(_sealed(problem, assignment.parts) for problem in problems),
+    )
+    if assignment.self_check is SelfCheck.SEALED:
+        return sealed
+    if assignment.reveal is Reveal.NEVER:
+        problems = [_without_solutions(problem) for problem in problems]
+    credit = assignment.credit
+    mistakes = tuple((*key, fraction) for key, fraction in sorted(credit.mistakes.items()))
+    return replace(
+        sealed,
+        self_check=SelfCheck.OPEN,
+        reveal=assignment.reveal,
+        reveal_at=reveal_time(assignment),
+        credit=PackCredit(credit.follows, dict(credit.slips), mistakes, credit.by_entry),
+        problems=tuple(problems),
+    )
+
+
+def _at_one_variant(problem: Problem) -> Problem:
+    return replace(problem, parameters=tuple(replace(given, variants=()) for given in problem.parameters))
+
+
+def _sealed(problem: Problem, set_parts: Collection[PartKey]) -> Problem:
+    # The prompt of a part that was not set may state the answer to one that was.
+    keyless = problem.without_key()
+    return replace(keyless, parts=tuple(part for part in keyless.parts if (problem.id, part.id) in set_parts))
+
+
+def _without_solutions(problem: Problem) -> Problem:
+    return replace(problem, solution="", parts=tuple(replace(part, solution="") for part in problem.parts))
+
+
+def write_packs(assignment: Assignment, out: Path, student_id: str | None = None) -> list[Path]:
+    """One file; or, with variants and unless one student is named, a folder with a file for each."""
+    if assignment.variants and student_id is None:
+        return _write_folder(assignment, recipients(assignment), out)
+    student = None if student_id is None else recipient(assignment, student_id)
+    if out.is_dir():
+        [stem] = file_stems([student.id if student else assignment.id]).values()
+        out /= stem + SUFFIX
+    if out.is_file() and out.stat().st_size and not is_pack(out):
+        raise GraderError("this file is not a pack, so it was left as it is. Choose another --out.", str(out))
+    write_atomically(out, pack_bytes(make_pack(assignment, student)))
+    return [out]
+
+
+def _write_folder(assignment: Assignment, students: Sequence[Student], out: Path) -> list[Path]:
+    if out.is_file():
+        raise GraderError(
+            "this is a file, but with variants there is a pack for each student. Give a folder for --out.",
+            str(out),
+        )
+    names = {id: stem + SUFFIX for id, stem in file_stems(student.id for student in students).items()}
+    with replace_output(out, "packs") as staging:
+        for student in students:
+            (staging / names[student.id]).write_bytes(pack_bytes(make_pack(assignment, student)))
+    return [out / name for name in names.values()]
+
+
+def staleness(pack: Pack, assignment: Assignment) -> list[str]:
+    """How a pack differs from the one that the assignment gives now; nothing if it is current."""
+    if pack.assignment != assignment.id:
+        return [f'it is for assignment "{pack.assignment}", not "{assignment.id}"']
+    if assignment.variants and pack.student is None:
+        return ["it was made before variants were turned on"]
+    current = make_pack(assignment, None if pack.student is None else Student(pack.student, pack.name))
+    if pack.self_check is not current.self_check:
+        return [f"it is {pack.self_check}, and the assignment is now {current.self_check}"]
+    then, now = ({problem.id: problem for problem in each.problems} for each in (pack, current))
+    changes = [_change(id, then.get(id), now.get(id)) for id in then | now]
+    reasons = [change for change in changes if change]
+    if not reasons and pack_bytes(pack) != pack_bytes(current):
+        return ["the assignment's parts or settings have changed"]
+    return reasons
+
+
+def _change(problem_id: str, then: Problem | None, now: Problem | None) -> str | None:
+    if then is None or now is None:
+        return f"{problem_id} has been {'added' if then is None else 'taken out'}"
+    if then.version != now.version:
+        return f"{problem_id} is version {then.version} in the pack, and {now.version} now"
+    if then.values != now.values:
+        return f"{problem_id} has other numbers now"
+    return None if vars(then) == vars(now) else f"{problem_id} has changed"
