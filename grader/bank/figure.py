@@ -86,8 +86,9 @@ def _view_box(root: Element, path: Path) -> str:
     return f"0 0 {size[0]} {size[1]}"
 
 
-def read_figure(path: Path, default_title: str) -> Figure:
-    text = read_text(path).strip()
+def clean_figure(text: str, default_title: str, path: Path) -> Figure:
+    """`path` is the file to name in an error."""
+    text = text.strip()
     if "<!ENTITY" in text:
         raise GraderError("the figure defines entities. Save it as plain SVG.", str(path))
     try:
@@ -110,3 +111,7 @@ def read_figure(path: Path, default_title: str) -> Figure:
         return Figure(ElementTree.tostring(copy, encoding="unicode"), tuple(sorted(left_out)))
     except RecursionError:
         raise GraderError("the figure's groups are nested too deeply. Ungroup them.", str(path)) from None
+
+
+def read_figure(path: Path, default_title: str) -> Figure:
+    return clean_figure(read_text(path), default_title, path)

@@ -1,0 +1,1 @@
+"""Write, build and verify problems. Only here does a bank's Python run."""
