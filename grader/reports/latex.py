@@ -23,7 +23,7 @@ _ATTRIBUTES = frozenset(
     | {"rspace", "accent", "form", "movablelimits"}
 )
 _MATRIX_FENCES = {"b": ("[", "]"), "p": ("(", ")"), "B": (r"\{", r"\}"), "v": ("|", "|"), "V": (r"\|", r"\|")}
-_ACCENTS = {"~": "\u0303", "^": "\u0302", "¯": "\u0304", "˙": "\u0307", "¨": "\u0308"}
+_ACCENTS = {"~": "˜", "^": "ˆ", "¯": "¯", "˙": "˙", "¨": "¨"}
 _BEFORE_A_SIGN = frozenset("=<>≤≥≈([{,;+−×·")
 _NARROW_ENOUGH = 16  # characters that fit on any phone
 THIN_SPACE = '<mspace width=".17em"></mspace>'
@@ -103,7 +103,7 @@ def _token(element: Element, text: str, variant: str) -> Element:
     element.text = "".join(_styled(character, variant) for character in text)
     if element.tag == "mi" and len(text) == 1 and (variant == "normal" or "Α" <= text <= "Ω"):
         element.set("mathvariant", "normal")
-    if element.tag == "mo" and text in ("/", "|"):
+    if element.tag == "mo" and text in ("/", "|", ".", "∂", "∇"):
         element.attrib.update(lspace="0", rspace="0")
     return element
 
