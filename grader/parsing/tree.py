@@ -1,6 +1,6 @@
 """The expression tree. It keeps an answer as it was written, and compares and hashes by structure."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeAlias
@@ -8,8 +8,8 @@ from typing import TypeAlias
 
 @dataclass(frozen=True, slots=True)
 class Number:
-    value: Fraction  # never negative
-    text: str  # in plain syntax, with the figures that were typed: "0.50", "2e-3", "12"
+    value: Fraction  # never negative, if typed
+    text: str  # the figures as typed: "0.50", "2e-3", "12"; empty for a value that the checker worked out
 
     @property
     def is_decimal(self) -> bool:
@@ -101,6 +101,14 @@ Node: TypeAlias = (
 def whole(value: int) -> Node:
     number = Number(Fraction(abs(value)), str(abs(value)))
     return Negation(number) if value < 0 else number
+
+
+def product(factors: Sequence[Node]) -> Node:
+    return factors[0] if len(factors) == 1 else Product(tuple(factors)) if factors else whole(1)
+
+
+def total(terms: Sequence[Node]) -> Node:
+    return terms[0] if len(terms) == 1 else Sum(tuple(terms)) if terms else whole(0)
 
 
 def children(node: Node) -> tuple[Node, ...]:

@@ -1,0 +1,53 @@
+"""One pass over an answer, and the choices that it makes where honest typing has two readings."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import Enum
+from typing import TypeAlias
+
+from grader.model.problem import Kind
+from grader.parsing.vocabulary import Vocabulary
+
+
+class Doubt(Enum):
+    """A place with a second reading. The value is the note that the second reading earns."""
+
+    LAYOUT = ""
+    SLASH = "A product after a slash can be read in two ways. Brackets or * would make it plain."
+    EXPONENT = "A product in an exponent can be read in two ways. Brackets would make it plain."
+    ARGUMENT = "A function without brackets can be read in two ways. Brackets would make it plain."
+    NAME = "A run of letters can be read in two ways. A * between names would make it plain."
+    COMMA = "A comma in a number can be read in two ways. A point for decimals would make it plain."
+
+
+Place: TypeAlias = tuple[Doubt, int | None]  # None stands for every position
+
+
+@dataclass(slots=True)
+class Attempt:
+    vocabulary: Vocabulary
+    kind: Kind
+    size: int = 0  # the number of entries expected in a matrix, if known
+    picks: Mapping[Place, int] = field(default_factory=dict)
+    doubts: dict[Place, int] = field(default_factory=dict)  # met so far, with their numbers of readings
+    notes: dict[str, None] = field(default_factory=dict)  # a set that keeps its order
+    names: set[str] = field(default_factory=set)
+    has_units: bool = False
+    has_matrix: bool = False
+    depth: int = 0
+
+    def choose(self, doubt: Doubt, position: int, count: int = 2) -> int:
+        """Which of `count` readings to take here; 0 is the usual one."""
+        if count < 2:
+            return 0
+        self.doubts[doubt, position] = count
+        if not self.picks:
+            return 0
+        pick = min(self.picks.get((doubt, position)) or self.picks.get((doubt, None), 0), count - 1)
+        if pick:
+            self.note(doubt.value)
+        return pick
+
+    def note(self, text: str) -> None:
+        if text:
+            self.notes[text] = None

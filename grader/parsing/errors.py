@@ -1,0 +1,31 @@
+"""Why a text could not be read, and the limits on what is read at all."""
+
+MAX_LENGTH = 10_000
+MAX_NESTING = 50
+MAX_SIDE = 24
+MAX_DIGITS = 200
+MAX_DECIMAL_EXPONENT = 1_000
+
+
+class ParseError(ValueError):
+    """The message says what is wrong and what to type instead. `position` counts from 0."""
+
+    def __init__(self, message: str, position: int | None = None) -> None:
+        super().__init__(message, position)
+        self.message = message
+        self.position = position
+
+    def __str__(self) -> str:
+        return self.message if self.position is None else f"At character {self.position + 1}: {self.message}"
+
+
+class LimitError(ParseError):
+    """Past a stated limit. No other reading of the text is tried."""
+
+
+class Hedge(ParseError):
+    """Several values offered where one is wanted: readable, and never right."""
+
+
+def too_deep(position: int | None = None) -> LimitError:
+    return LimitError(f"This is nested past the limit of {MAX_NESTING} levels. Simplify it.", position)

@@ -1,0 +1,201 @@
+"""Unicode and LaTeX to one plain alphabet, remembering where each character came from."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+from grader.parsing.spellings import ACCENTS, FUNCTIONS, GREEK
+
+# LaTeX constructs that plain text has no sign for.
+FRACTION, BINOMIAL, BEGIN, END, ROOT = "\ue000", "\ue001", "\ue002", "\ue003", "\ue004"
+
+
+def _each(characters: str, meaning: str) -> dict[str, str]:
+    return dict.fromkeys(characters, meaning)
+
+
+_SIGNS = {
+    **_each("−–—‐‑‒﹣˗➖", "-"),
+    **_each("×·⋅∙∗•✕⨯∘", "*"),
+    **_each("÷∕⁄", "/"),
+    **_each("≈≃≅≡≐∼", "="),
+    **_each("′’‘´ʹ", "'"),
+    **_each("″”“", "''"),
+    **_each("⇒⟹→⟶⇔⟺∴", "=>"),
+    **_each("\u200b\u200c\u200d\u200e\u200f\u202a\u202c\u2060\ufeff\u00ad\u20d7\u0332", ""),
+    **_each("\u2061\u2062\u2009\u202f⎡⎢⎣⎤⎥⎦", " "),
+    **_each("\u2028\u2029\x85", "\n"),
+    **_each(FRACTION + BINOMIAL + BEGIN + END + ROOT, "\ufffd"),
+    **_each("⟨〈⌊〖", "("),
+    **_each("⟩〉⌋〗", ")"),
+    **{"‴": "'''", "∆": "Δ", "∣": "|", "º": "°", "˚": "°", "ˆ": "^", "\u0305": ACCENTS["bar"], "∅": "{}"},
+    **{"ⅇ": "e", "ς": "σ"},
+}
+_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿⁱˣʸᵃᵇᵏᵐᵗᵀ"
+_LOWERED = "₀₁₂₃₄₅₆₇₈₉ₐₑₒₓₕₖₗₘₙₚₛₜᵢⱼᵣᵤᵥᵦᵧᵨᵩᵪ"
+_VULGAR = "¼½¾⅐⅑⅒⅓⅔⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"
+_UNICODE = re.compile(
+    rf"([{_RAISED}]+)|([{_LOWERED}]+)|((?<![\w.^])[0-9]{{1,9}} ?)?([{_VULGAR}])|[^\x00-\x7f]"
+)
+
+
+def _words(names: str, meaning: str) -> dict[str, str]:
+    return dict.fromkeys(names.split(), meaning)
+
+
+_COMMANDS = {
+    **{name: f" {name} " for name in FUNCTIONS},
+    **GREEK,
+    **{"var" + name: GREEK[name] for name in ("epsilon", "theta", "phi", "rho", "sigma", "kappa")},
+    **_words("frac dfrac tfrac cfrac sfrac nicefrac", FRACTION),
+    **_words("binom dbinom tbinom", BINOMIAL),
+    **_words("cdot times ast bullet cdotp", "*"),
+    **_words("approx simeq cong equiv doteq sim approxeq", "="),
+    **_words("Rightarrow implies rightarrow to therefore iff Leftrightarrow Longrightarrow", "=>"),
+    **_words("vert lvert rvert mid |", "|"),
+    **_words("left right big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl Biggr ! hline", ""),
+    **_words("displaystyle textstyle rm bf it nonumber ( ) [ ]", ""),
+    **_words("quad qquad , ; : > enspace thinspace", " "),
+    **_words("emptyset varnothing", "{}"),
+    **_words("top intercal", "T"),
+    **_words("circ degree", "°"),
+    **{"sqrt": ROOT, "div": "/", "pm": "±", "mp": "∓", "prime": "'", "ell": "l", "infty": "∞", " ": " "},
+    **{"{": "{", "}": "}", "lbrace": "{", "rbrace": "}", "lbrack": "[", "rbrack": "]", "%": "%", "_": "_"},
+    **{"langle": "(", "rangle": ")", "int": "∫", "partial": "∂", "sum": "∑", "lor": " or ", "vee": " or "},
+    **{"lfloor": " floor(", "rfloor": ")", "lceil": " ceiling(", "rceil": ")"},
+}
+_FONTS = frozenset(
+    _words("text textrm textbf textit mathrm mathbf mathit mathsf mathcal mathnormal operatorname mbox", "")
+    | _words("boldsymbol bm underline vec boxed fbox si unit", "")
+)
+_MARKS = ACCENTS | {"widetilde": ACCENTS["tilde"], "widehat": ACCENTS["hat"], "overline": ACCENTS["bar"]}
+_TABLES = re.compile(r"(?:[pbB]|small)?matrix\*?|array|cases")
+_LINES = re.compile(r"(?:align|aligned|equation|gather|gathered|split|eqnarray)\*?")
+_LATEX = re.compile(
+    r"\\(?P<edge>begin|end) *\{(?P<place>[A-Za-z*]+)\}(?:(?<=array\}) *\{[lcr| ]*\})?"
+    r"|\\\[(?P<named>[A-Z][A-Za-z]+)\]|\\(?:left|right) *\.|(?<=[0-9])\{,\}"
+    r"|\\\\(?:\[[0-9.]+[a-z]{2}\])?|\\(?P<command>[A-Za-z]+|.)(?P<brace> *\{)?|[{}&\n]|[^\\{}&\n]+|\\",
+    re.DOTALL,
+)
+
+
+class _Writer:
+    def __init__(self, origins: Sequence[int]) -> None:
+        self.source = origins
+        self.pieces: list[str] = []
+        self.origins: list[int] = []
+
+    def copy(self, text: str, start: int) -> None:
+        self.pieces.append(text)
+        self.origins.extend(self.source[start : start + len(text)])
+
+    def put(self, text: str, start: int) -> None:
+        if text:
+            self.pieces.append(text)
+            self.origins.extend([self.source[start]] * len(text))
+
+    def result(self) -> tuple[str, Sequence[int]]:
+        return "".join(self.pieces), self.origins
+
+
+def _plain_letters(text: str) -> str:
+    if text in _SIGNS:
+        return _SIGNS[text]
+    return "".join(_SIGNS.get(letter, letter) for letter in unicodedata.normalize("NFKD", text))
+
+
+def _from_unicode(text: str) -> tuple[str, Sequence[int]]:
+    out = _Writer(range(len(text)))
+    done = 0
+    for found in _UNICODE.finditer(text):
+        out.copy(text[done : found.start()], done)
+        raised, lowered, units, fraction = found.groups()
+        letters = _plain_letters(fraction or found.group())
+        if raised:
+            letters = f"^({letters})"
+        elif lowered:
+            letters = f"_{{{letters}}}"
+        elif fraction:
+            letters = f"({units}+{letters})" if units else f"({letters})"
+        out.put(letters, found.start())
+        done = found.end()
+    out.copy(text[done:], done)
+    return out.result()
+
+
+class _Latex(_Writer):
+    def __init__(self, origins: Sequence[int]) -> None:
+        super().__init__(origins)
+        self.closers: list[str] = []  # what each open brace becomes when it closes
+        self.tables = 0
+        self.accent = ""
+
+    def read(self, found: re.Match[str]) -> None:
+        text, start = found.group(), found.start()
+        if found["edge"]:
+            self.environment(found)
+        elif found["named"]:
+            name = found["named"].removeprefix("Curly")
+            name = name.removeprefix("Capital") if name.startswith("Capital") else name.lower()
+            self.put(GREEK.get(name, f" {found['named']} "), start)
+        elif found["command"]:
+            self.command(found)
+        elif text.startswith("\\\\"):
+            self.put(";" if self.tables else "\n", start)
+        elif text == "{":
+            self.closers.append("}")
+            self.put(text, start)
+        elif text == "}":
+            self.put(self.closers.pop() if self.closers else text, start)
+        elif text in ("&", "\n"):
+            self.put({"&": "&", "\n": " "}[text] if self.tables else text.strip("&"), start)
+        elif text == "{,}":
+            self.put(",", start)
+        elif self.accent and text.strip():
+            first = len(text) - len(text.lstrip())
+            self.letter(text[first], start + first)
+            self.copy(text[first + 1 :], start + first + 1)
+        elif not self.accent and not text.startswith(("\\left", "\\right")):
+            self.copy(text, start)
+
+    def letter(self, text: str, start: int) -> None:
+        self.put(text + self.accent, start)
+        self.accent = ""
+
+    def environment(self, found: re.Match[str]) -> None:
+        begins = found["edge"] == "begin"
+        if _TABLES.fullmatch(found["place"]):
+            self.tables = max(0, self.tables + (1 if begins else -1))
+            self.put(BEGIN if begins else END, found.start())
+        elif not _LINES.fullmatch(found["place"]):
+            self.put(f"\\{found['place']} ", found.start())
+
+    def command(self, found: re.Match[str]) -> None:
+        name, start = found["command"], found.start()
+        keeps_brace = True
+        if name in _MARKS:
+            self.accent, keeps_brace = _MARKS[name], False
+        elif name in _FONTS:
+            keeps_brace = bool(self.pieces) and self.pieces[-1].endswith(("_", "^"))
+        elif name in GREEK and self.pieces and self.pieces[-1].endswith("_"):
+            self.put(f"{{{GREEK[name]}}}", start)
+        elif name in GREEK:
+            self.letter(GREEK[name], start)
+        else:
+            self.put(_COMMANDS.get(name, f"\\{name} "), start)
+        if found["brace"]:
+            self.closers.append("}" if keeps_brace else "")
+            self.put("{" if keeps_brace else "", found.end() - 1)
+
+
+def normalise(text: str) -> tuple[str, Sequence[int]]:
+    """The text in the lexer's alphabet, and for each of its characters the position in the original."""
+    origins: Sequence[int] = range(len(text))
+    if not text.isascii():
+        text, origins = _from_unicode(text)
+    if "\\" in text:
+        latex = _Latex(origins)
+        for found in _LATEX.finditer(text):
+            latex.read(found)
+        text, origins = latex.result()
+    return text, origins

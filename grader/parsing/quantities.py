@@ -1,0 +1,109 @@
+"""Gather the units that stand among the factors of an answer into one `Quantity` for each value."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping
+
+from grader.parsing.errors import ParseError
+from grader.parsing.tree import (
+    Matrix,
+    Negation,
+    Node,
+    Number,
+    Power,
+    Product,
+    Quantity,
+    Quotient,
+    Sum,
+    map_children,
+    product,
+    whole,
+)
+
+_NO_VALUE = whole(1)
+_HIGHEST_POWER = 12
+_FACTOR = re.compile(r"([*/]?)([^*/^]+)(?:\^([0-9]+))?")
+
+
+def unit_atom(word: str) -> Quantity:
+    return Quantity(_NO_VALUE, word)
+
+
+def unit_powers(unit: str) -> dict[str, int]:
+    """Take apart the unit of a `Quantity`: "kN/m^2" is kN to the 1 and m to the -2."""
+    factors = _FACTOR.findall(unit)
+    return {
+        word: int(power or 1) * (-1 if sign == "/" else 1) for sign, word, power in factors if word != "1"
+    }
+
+
+def _unit_text(powers: Mapping[str, int]) -> str:
+    texts = {word: word if abs(power) == 1 else f"{word}^{abs(power)}" for word, power in powers.items()}
+    above = "*".join(text for word, text in texts.items() if powers[word] > 0)
+    return "/".join([above or "1", *(text for word, text in texts.items() if powers[word] < 0)])
+
+
+def _whole_power(exponent: Node) -> int:
+    if isinstance(exponent, Negation):
+        return -_whole_power(exponent.operand)
+    if isinstance(exponent, Number) and exponent.value.denominator == 1 and exponent.value <= _HIGHEST_POWER:
+        return int(exponent.value)
+    raise ParseError("A unit can only have a small whole power, as in m^2.")
+
+
+def _lift(node: Node) -> tuple[Node, Counter[str]]:
+    """The node without the units among its factors, and those units."""
+    powers: Counter[str] = Counter()
+    match node:
+        case Quantity(value, unit):
+            powers.update(unit_powers(unit))
+            return value, powers
+        case Negation(operand):
+            value, powers = _lift(operand)
+            return Negation(value), powers
+        case Product(factors):
+            values = []
+            for value, found in map(_lift, factors):
+                powers.update(found)
+                values += [] if value is _NO_VALUE else [value]
+            return product(values) if values else _NO_VALUE, powers
+        case Quotient(numerator, denominator):
+            (above, powers), (below, found) = _lift(numerator), _lift(denominator)
+            powers.subtract(found)
+            return above if below is _NO_VALUE else Quotient(above, below), powers
+        case Power(base, exponent):
+            value, found = _lift(base)
+            powers.update({word: power * _whole_power(exponent) for word, power in found.items()})
+            return value if value is _NO_VALUE else Power(value, gather_units(exponent)), powers
+    return map_children(node, gather_units), powers
+
+
+def gather_units(node: Node) -> Node:
+    value, powers = _lift(node)
+    if any(abs(power) > _HIGHEST_POWER for power in powers.values()):
+        raise ParseError("A unit can only have a small whole power, as in m^2.")
+    return Quantity(value, _unit_text(powers)) if any(powers.values()) else value
+
+
+def unit_after_all(node: Node) -> Node:
+    """A unit that only the last term or entry has is the unit of them all: `3 - 2x N/m`, `1, 2 kN`."""
+    if isinstance(node, Sum) and (unit := _unit_of_last(node.terms)):
+        return Quantity(Sum((*node.terms[:-1], _bare(node.terms[-1]))), unit)
+    if isinstance(node, Matrix):
+        rows = [[unit_after_all(entry) for entry in row] for row in node.rows]
+        unit = _unit_of_last(tuple(entry for row in rows for entry in row))
+        if unit:
+            rows[-1][-1] = _bare(rows[-1][-1])
+        matrix = Matrix(tuple(map(tuple, rows)))
+        return Quantity(matrix, unit) if unit else matrix
+    return node
+
+
+def _unit_of_last(members: tuple[Node, ...]) -> str | None:
+    last = members[-1]
+    alone = not any(isinstance(member, Quantity) for member in members[:-1])
+    return last.unit if isinstance(last, Quantity) and alone else None
+
+
+def _bare(node: Node) -> Node:
+    return node.value if isinstance(node, Quantity) else node

@@ -1,0 +1,161 @@
+"""Rows and entries: what a pair of brackets or a bare list holds."""
+
+import re
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+from typing import TypeAlias
+
+from grader.model.problem import Kind
+from grader.parsing.attempt import Attempt, Doubt
+from grader.parsing.commas import join_commas
+from grader.parsing.errors import MAX_SIDE, LimitError, ParseError
+from grader.parsing.normalising import BEGIN, BINOMIAL, FRACTION, ROOT
+from grader.parsing.tokens import Sort, Token, has_sign, split_at
+from grader.parsing.tree import Matrix, Node
+
+Cell: TypeAlias = Sequence[Token]
+ReadCell: TypeAlias = Callable[[Cell, Attempt, int], Node]
+
+LABEL_SIGNS = ("=", "=>", ":")
+_SEPARATORS = frozenset((",", ";", "&", "\n", *LABEL_SIGNS))
+_ENDS_A_VALUE = ("!", "%", "°", "'")
+_BEGINS_A_VALUE = ("√", ROOT, FRACTION, BINOMIAL)
+# Each holds for a whole answer, as nobody changes style halfway through a matrix.
+_SPACES, _COMMAS = -1, -2
+_NUMBERED = re.compile(r"(\D+?)_?\{?([0-9]{1,4})\}?")
+
+
+def read_group(group: Token, attempt: Attempt, read_cell: ReadCell) -> Node:
+    inside = group.inside
+    if group.text == BEGIN:
+        rows = [split_at(row, "&") for row in split_at(inside, ";") if row]
+        return _table(rows, group.start, attempt, read_cell)
+    separated = any(token.sign in _SEPARATORS for token in inside)
+    if not separated and (group.text == "(" or not _gaps(inside, attempt)):
+        return read_cell(inside, attempt, group.start)
+    if attempt.kind is not Kind.MATRIX and not has_sign(inside, ",", ";"):
+        spaced_out = any(a.sort is b.sort is Sort.NUMBER for a, b in pairwise(inside))
+        if not spaced_out:
+            return read_cell(inside, attempt, group.start)
+    return read_table(inside, group.start, attempt, read_cell)
+
+
+def read_table(tokens: Cell, start: int, attempt: Attempt, read_cell: ReadCell) -> Node:
+    """Rows end at `;` or a new line. Entries end at a comma or, where a row has none, at a space."""
+    if _has_two_sorts_of_comma(tokens) and attempt.choose(Doubt.LAYOUT, _COMMAS):
+        tokens = join_commas(tokens, attempt, spaces=False)
+    lines = [line for line in split_at(_without_wraps(tokens), ";", "\n") if line]
+    rows = [split_at(line[:-1] if line[-1].sign == "," else line, ",", "&", "and") for line in lines]
+    whole_rows = [row[0] for row in rows if len(row) == 1 and not has_sign(row[0], *LABEL_SIGNS)]
+    gaps = [_gaps(row, attempt) for row in whole_rows]
+    if len(whole_rows) == len(rows) and any(gaps):
+        # `[2 -1; 3 -1]` is never a column of differences, but `[A q; B q]` may be one of products.
+        sure = len(set(map(len, gaps))) == 1 and all(
+            row[gap].sign for row, found in zip(whole_rows, gaps, strict=True) for gap in found
+        )
+        if sure or not attempt.choose(Doubt.LAYOUT, _SPACES):
+            rows = [
+                [list(row[a:b]) for a, b in pairwise([0, *found, len(row)])]
+                for row, found in zip(whole_rows, gaps, strict=True)
+            ]
+    return _table(rows, start, attempt, read_cell)
+
+
+def _has_two_sorts_of_comma(tokens: Cell) -> bool:
+    """As in `1,5; 2,5`, where the commas between figures may be part of the numbers."""
+    tight = [b.sign == "," and not c.spaced and c.sort is not Sort.GROUP for b, c in pairwise(tokens)]
+    return any(tight) and any(
+        b.sign in (";", "\n") or (b.sign == "," and c.spaced) or (c.spaced and not b.sign)
+        for b, c in pairwise(tokens)
+    )
+
+
+def _without_wraps(tokens: Cell) -> Cell:
+    """Drop each line break that only wraps a long row."""
+    if not has_sign(tokens, "\n"):
+        return tokens
+    kept: list[Token] = []
+    marked_rows = has_sign(tokens, ";") and has_sign(tokens, ",")
+    for token in tokens:
+        goes_on = bool(kept) and kept[-1].sign in (",", "+", "-", "*", "/", "=")
+        if token.sign != "\n" or not (goes_on or marked_rows):
+            kept.append(token)
+    return kept
+
+
+def _gaps(tokens: Cell, attempt: Attempt) -> list[int]:
+    """Where a space parts two entries, as MATLAB has it: `1 -1` is two, and `1 - 1` is one."""
+    gaps = []
+    for index, (before, token) in enumerate(pairwise(tokens), 1):
+        if not token.spaced or (before.sign and before.sign not in _ENDS_A_VALUE):
+            continue
+        if token.sign in ("-", "+"):
+            begins = index + 1 < len(tokens) and not tokens[index + 1].spaced
+        else:
+            begins = (
+                token.sign in _BEGINS_A_VALUE if token.sign else _edge(token, 0, attempt) is not Sort.UNIT
+            )
+        if begins and _edge(before, -1, attempt) is not Sort.FUNCTION:
+            gaps.append(index)
+    return gaps
+
+
+def _edge(token: Token, end: int, attempt: Attempt) -> Sort:
+    splits = attempt.vocabulary.splits(token.text) if token.sort is Sort.WORD else ()
+    return splits[0][end].sort if splits else token.sort
+
+
+def _table(rows: Sequence[Sequence[Cell]], start: int, attempt: Attempt, read_cell: ReadCell) -> Node:
+    if not rows:
+        raise ParseError("These brackets are empty. Put the entries in them.", start)
+    _check_size(len(rows), max(map(len, rows)), start)
+    labelled = [[_labelled(cell) for cell in row] for row in rows]
+    if len(rows) == 1 or all(len(row) == 1 for row in rows):
+        labelled = _in_order_of_labels(labelled, attempt)
+    entries = [[read_cell(cell, attempt, start) for _, cell in row] for row in labelled]
+    flat = [entry for row in entries for entry in row]
+    if len(flat) == 1:
+        return flat[0]
+    attempt.has_matrix = True
+    inner = [entry for entry in flat if isinstance(entry, Matrix)]
+    if len(inner) == len(flat) and all(len(matrix.rows) == 1 for matrix in inner):
+        entries = [list(matrix.rows[0]) for matrix in inner]
+    elif len(inner) == len(flat) and len(rows) == 1 and len({len(matrix.rows) for matrix in inner}) == 1:
+        beside = zip(*(matrix.rows for matrix in inner), strict=True)
+        entries = [[entry for row in pieces for entry in row] for pieces in beside]
+    elif inner:
+        raise ParseError("The rows differ in length. Give every row the same number of entries.", start)
+    elif len(rows) == 1 and all(len(cell) == 1 and cell[0].text in ("[", "{") for cell in rows[0]):
+        entries = [[entry] for entry in flat]
+    _check_size(len(entries), max(map(len, entries)), start)
+    for index, row in enumerate(entries, 1):
+        if len(row) != len(entries[0]):
+            lengths = f"{len(entries[0])} in row 1 but {len(row)} in row {index}"
+            raise ParseError(f"The rows differ in length: {lengths}. Put a comma between entries.", start)
+    return Matrix(tuple(map(tuple, entries)))
+
+
+def _check_size(height: int, width: int, start: int) -> None:
+    if max(height, width) > MAX_SIDE:
+        raise LimitError(f"This matrix is past the limit of {MAX_SIDE} by {MAX_SIDE}.", start)
+
+
+def _labelled(cell: Cell) -> tuple[str, Cell]:
+    """An entry's label, if it is one word, and the last member, which is its value."""
+    if len(cell) == 1 or not has_sign(cell, *LABEL_SIGNS):
+        return "", cell
+    members = split_at(cell, *LABEL_SIGNS)
+    return members[0][0].text if len(members[0]) == 1 else "", members[-1]
+
+
+def _in_order_of_labels(rows: list[list[tuple[str, Cell]]], attempt: Attempt) -> list[list[tuple[str, Cell]]]:
+    """`a2 = 5, a1 = 3` is the vector [3, 5]."""
+    cells = [cell for row in rows for cell in row]
+    labels = [found for label, _ in cells if label and (found := _NUMBERED.fullmatch(label))]
+    if len(labels) < len(cells) or len({label[1] for label in labels}) > 1:
+        return rows
+    order = sorted(range(len(cells)), key=lambda index: int(labels[index][2]))
+    if order == list(range(len(cells))):
+        return rows
+    attempt.note("The entries were put in the order of their labels.")
+    return [[cells[index]] for index in order]
