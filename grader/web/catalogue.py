@@ -1,0 +1,155 @@
+"""The assignments that are served. They follow their files, so a ruling needs no restart."""
+
+import hashlib
+import json
+import logging
+import os
+import pickle
+import threading
+import time
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from grader.course.assignment import ASSIGNMENT_FILE, load_assignment
+from grader.model.assignment import Assignment
+from grader.model.errors import GraderError
+from grader.model.submission import Student
+from grader.model.version import VERSION
+from grader.readers.directory import directory_of, tidy_id
+from grader.storage.files import write_atomically
+from grader.storage.names import file_stems
+
+SUBMISSIONS = "submissions"
+
+_log = logging.getLogger(__name__)
+_READ_AGAIN_AFTER = 15.0  # a bank's many files are not watched one by one
+_POINTER_HEADING = "# Written by `grade serve`, so that `grade` on this folder marks as the server does.\n"
+
+
+@dataclass(frozen=True, slots=True)
+class Served:
+    """One assignment as its files stood at one moment."""
+
+    assignment: Assignment
+    edition: str  # changes with anything that could change a mark
+    folder: Path  # of its uploads
+    packed: bytes  # for a worker process
+
+    @property
+    def id(self) -> str:
+        return self.assignment.id
+
+    @property
+    def file(self) -> Path:
+        return Path(self.assignment.own_files[0])
+
+    def student(self, sender: str, name: str = "") -> Student:
+        """The roster's student for an id that an LMS gave, or one of that id."""
+        return directory_of(self.assignment).find(sender) or Student(tidy_id(sender), name)
+
+
+def _edition(assignment: Assignment) -> str:
+    # Without paths, so that a moved course keeps its marks; a set has no order of its own.
+    rest = replace(assignment, own_files=(), rulings_file=None, notices=(), excused=frozenset())
+    whole = repr((VERSION, rest, assignment.seed, sorted(assignment.excused)))
+    return hashlib.sha256(whole.encode(errors="backslashreplace")).hexdigest()[:32]
+
+
+def _changed_at(paths: Sequence[str]) -> list[tuple[int, int] | None]:
+    def stamp(path: str) -> tuple[int, int] | None:
+        try:
+            found = os.stat(path)
+        except OSError:
+            return None
+        return found.st_mtime_ns, found.st_size
+
+    return list(map(stamp, paths))
+
+
+class _Source:
+    def __init__(self, path: Path, banks: Sequence[Path], data: Path) -> None:
+        self.path, self._banks, self._data = path, banks, data
+        self.served = self._load()
+        self.trouble: str | None = None
+        self._seen: object = None
+        self._read_at = time.monotonic()
+
+    def _load(self) -> Served:
+        assignment = load_assignment(self.path, self._banks)
+        folder = self._data / SUBMISSIONS / file_stems([assignment.id])[assignment.id]
+        return Served(assignment, _edition(assignment), folder, pickle.dumps(assignment))
+
+    def refresh(self, force: bool) -> None:
+        stamps = _changed_at(self.served.assignment.own_files)
+        if not force and stamps == self._seen and time.monotonic() - self._read_at < _READ_AGAIN_AFTER:
+            return
+        self._seen, self._read_at = stamps, time.monotonic()
+        try:
+            fresh = self._load()
+            if fresh.id != self.served.id:
+                raise GraderError(
+                    "the id has changed. Change it back, or restart the server.", str(self.path)
+                )
+        except (GraderError, OSError) as error:
+            if str(error) != self.trouble:
+                _log.warning("%s is still marked as it was, since its files have an error.", self.served.id)
+            self.trouble = str(error)
+            return
+        self.trouble = None
+        if fresh.edition != self.served.edition:
+            _log.info("%s has changed, so its uploads are marked again.", fresh.id)
+            self.served = fresh
+
+
+class Catalogue:
+    def __init__(self, paths: Sequence[Path], banks: Sequence[Path], data: Path) -> None:
+        self._banks = banks
+        self._sources: dict[str, _Source] = {}
+        self._refreshing = threading.Lock()
+        for path in paths:
+            source = _Source(path, banks, data)
+            if any(other.id.casefold() == source.served.id.casefold() for other in self):
+                message = f'another assignment has the id "{source.served.id}". Give each its own.'
+                raise GraderError(message, str(path))
+            self._sources[source.served.id] = source
+
+    @classmethod
+    def of_folder(cls, data: Path) -> "Catalogue":
+        """Whatever has been served from this data folder."""
+        pointers = sorted((data / SUBMISSIONS).glob(f"*/{ASSIGNMENT_FILE}"))
+        if not pointers:
+            raise GraderError("no assignment has been served from here. Check --data.", str(data))
+        return cls(pointers, (), data)
+
+    def __iter__(self) -> Iterator[Served]:
+        return (source.served for source in self._sources.values())
+
+    def get(self, assignment_id: str) -> Served | None:
+        source = self._sources.get(assignment_id)
+        return source.served if source else None
+
+    def trouble(self, assignment_id: str) -> str | None:
+        """Why the files as they now stand cannot be used."""
+        return self._sources[assignment_id].trouble
+
+    def refresh(self, force: bool = False) -> None:
+        with self._refreshing:
+            for source in self._sources.values():
+                source.refresh(force)
+
+    def write_pointers(self) -> None:
+        for source in self._sources.values():
+            pointer = source.served.folder / ASSIGNMENT_FILE
+            old = pointer.read_bytes() if pointer.exists() else b""
+            if old and not old.startswith(_POINTER_HEADING.strip().encode()):
+                continue  # a person's own
+            text = f"{_POINTER_HEADING}same_as = {_quoted(source.served.file)}\n"
+            if self._banks:
+                text += f"banks = [{', '.join(map(_quoted, self._banks))}]\n"
+            if old != text.encode():
+                write_atomically(pointer, text)
+
+
+def _quoted(path: Path) -> str:
+    return json.dumps(path.resolve().as_posix(), ensure_ascii=False)

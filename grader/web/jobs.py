@@ -1,0 +1,85 @@
+"""The work that runs in another process. It goes through the same code as `grade PATH`."""
+
+import json
+import pickle
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime
+from functools import lru_cache, partial
+from pathlib import Path
+
+from grader.course.variants import problems_for
+from grader.model.assignment import Assignment
+from grader.model.errors import Notice
+from grader.model.results import Standing
+from grader.readers.collect import read_class
+from grader.reports.class_page import class_page
+from grader.reports.student_page import student_page
+from grader.storage.names import file_stems
+from grader.web.background import fault_text
+from grader.web.ledger import Mark, Upload
+from grader.workflows.batch import mark_class
+from grader.workflows.marking import mark_submission
+from grader.workflows.results_file import entry_result, student_entry
+from grader.workflows.view import student_view
+
+
+@dataclass(frozen=True, slots=True)
+class ClassPages:
+    index: str
+    entries: dict[str, str]  # each student's result as JSON, by the address of their report
+
+
+@lru_cache(maxsize=16)
+def _unpacked(packed: bytes) -> Assignment:
+    """The same object each time, since the checker keeps its work by object."""
+    assignment: Assignment = pickle.loads(packed)
+    return assignment
+
+
+def mark_uploads(
+    packed: bytes, folder: Path, histories: Sequence[Sequence[Upload]]
+) -> list[tuple[Mark, str]]:
+    """Each history is one student's uploads, up to the one to mark. Gives its mark, and any bug for the log."""
+    marks = []
+    for history in histories:
+        try:
+            marks.append((_mark(_unpacked(packed), folder, history), ""))
+        except Exception as error:
+            marks.append((Mark(faulty=True), fault_text(error)))
+    return marks
+
+
+def _mark(assignment: Assignment, folder: Path, history: Sequence[Upload]) -> Mark:
+    upload = history[-1]
+    work = read_class([folder / earlier.folder for earlier in history], assignment)
+    notices = json.dumps(
+        [_for_student(notice, upload) for notice in work.notices if _is_about(notice, history)]
+    )
+    submission = next((one for one in work.submissions if one.student.id == upload.student), None)
+    if submission is None:
+        return Mark(notices=notices)
+    result = mark_submission(assignment, submission)
+    result = replace(result, report=f"students/{file_stems([upload.student])[upload.student]}.html")
+    is_grade = bool(submission.answers) and result.standing is Standing.MARKED and result.max_score > 0
+    entry = json.dumps(student_entry(result))
+    return Mark(entry, notices, result.score, result.max_score) if is_grade else Mark(entry, notices)
+
+
+def _is_about(notice: Notice, history: Sequence[Upload]) -> bool:
+    return not any(earlier.folder in (notice.file or "") for earlier in history[:-1])
+
+
+def _for_student(notice: Notice, upload: Upload) -> dict[str, object]:
+    return {"file": upload.filename, "row": notice.row, "message": notice.message}
+
+
+def class_pages(packed: bytes, folder: Path) -> ClassPages:
+    assignment = _unpacked(packed)
+    results = mark_class(assignment, read_class([folder], assignment))
+    index = class_page(assignment, results, partial(problems_for, assignment), assignment.own_files[0])
+    return ClassPages(index, {one.report: json.dumps(student_entry(one)) for one in results.students})
+
+
+def report(packed: bytes, entry: str) -> str:
+    return student_page(student_view(_unpacked(packed), entry_result(json.loads(entry)), datetime.now(UTC)))

@@ -1,0 +1,52 @@
+"""Whether a student may hand in, and taking what they hand in."""
+
+import hashlib
+from datetime import datetime, timedelta
+
+from grader.model.assignment import Assignment
+from grader.readers.uploads import UploadRecord
+from grader.reports.wording import counted, moment
+from grader.web import ledger
+from grader.web.intake import next_moment, receipt_for
+from grader.web.lti.sessions import Session
+from grader.web.refusal import Refusal
+from grader.web.service import Service
+from grader.workflows.view import reveal_time
+
+
+def why_closed(assignment: Assignment, student: str, attempts_used: int, now: datetime) -> str | None:
+    """Late work is taken only where a penalty is set, and never once "after-due" has shown the key."""
+    if assignment.max_attempts is not None and attempts_used >= assignment.max_attempts:
+        return f"You have used your {counted(assignment.max_attempts, 'attempt')}."
+    due, key_out = assignment.due_for(student), reveal_time(assignment)
+    if due is None or now <= due + timedelta(minutes=assignment.late.grace_minutes):
+        return None
+    if not assignment.late.per_day:
+        return f"This assignment closed on {moment(due.astimezone(assignment.timezone))}."
+    if key_out is not None and now > key_out:
+        return "This assignment is closed, since its solutions are out."
+    return None
+
+
+def hand_in(service: Service, session: Session, filename: str, content: bytes, arrived: datetime) -> None:
+    served, student = session.served, session.student
+    digest = hashlib.sha256(content).hexdigest()
+
+    def receipt(attempt: int) -> str:
+        return receipt_for("lti", served.id, session.sender, str(attempt), digest)
+
+    with service.intake.turn_of(served, student.id):
+        earlier = ledger.of_student(service.database, served.id, student.id)
+        if earlier and earlier[-1].receipt == receipt(len(earlier)):
+            return  # the same work twice running, as from a double click, costs no attempt
+        if cause := why_closed(served.assignment, student.id, len(earlier), arrived):
+            raise Refusal(403, cause)
+        record = UploadRecord(
+            session.sender,
+            filename,
+            next_moment(arrived, earlier),
+            name=student.name,
+            assignment=served.id,
+            receipt=receipt(len(earlier) + 1),
+        )
+        service.intake.accept(served, record, content)

@@ -1,0 +1,95 @@
+"""The server's parts, put together and started."""
+
+import asyncio
+import json
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Executor, ThreadPoolExecutor
+from contextlib import ExitStack, closing, contextmanager
+from pathlib import Path
+from typing import TypeVar
+
+import httpx
+
+from grader.model.errors import GraderError
+from grader.model.version import VERSION
+from grader.web import ledger
+from grader.web.callback import post_result
+from grader.web.catalogue import Catalogue
+from grader.web.courier import Courier
+from grader.web.database import Database, sole_server
+from grader.web.deliveries import CALLBACK, Delivery, Undelivered
+from grader.web.intake import Intake, adopt_unlisted
+from grader.web.lti.cookies import Cookies
+from grader.web.lti.platform_keys import PlatformKeys
+from grader.web.lti.scores import Gradebook
+from grader.web.lti.tool_keys import load_keys
+from grader.web.marker import Marker
+from grader.web.settings import CALLBACK_SECRET, SETTINGS_FILE, Settings
+from grader.web.workers import Workers, process_pool
+
+_Result = TypeVar("_Result")
+
+
+class Service:
+    def __init__(
+        self,
+        data: Path,
+        settings: Settings,
+        catalogue: Catalogue,
+        pool: Callable[[], Executor],
+        ends: ExitStack,
+    ) -> None:
+        self.settings = settings
+        self.catalogue = catalogue
+        self.keys = load_keys(data)
+        if settings.platforms and not self.keys.keys:
+            raise GraderError("LTI needs a key. Run `grade serve setup` on this folder.", str(data))
+        if settings.callback and not settings.callback_keys:
+            message = f"a callback is signed. Put a secret in {CALLBACK_SECRET}."
+            raise GraderError(message, str(data / SETTINGS_FILE))
+        self.database = ends.enter_context(closing(Database(data)))
+        self.cookies = Cookies(self.database.seal_key(), settings.url or "")
+        self.workers = ends.enter_context(closing(Workers(pool)))
+        self.marker = Marker(self.database, catalogue, self.workers, to_callback=bool(settings.callback))
+        self.intake = Intake(self.database, settings.limits, self.marker.wake.set)
+        self._http = ends.enter_context(httpx.Client(timeout=10, headers={"User-Agent": f"grade/{VERSION}"}))
+        self._typesetter = ends.enter_context(ThreadPoolExecutor(1, "typesetter"))
+        self.platform_keys = {one: PlatformKeys(one.jwks_url, self._http) for one in settings.platforms}
+        self._gradebooks = {one: Gradebook(one, self.keys, self._http) for one in settings.platforms}
+
+    async def typeset(self, job: Callable[[], _Result]) -> _Result:
+        """Previews and pages share the checker's caches and mpmath's precision, so they take turns."""
+        return await asyncio.wrap_future(self._typesetter.submit(job))
+
+    def send(self, delivery: Delivery, stamp: float) -> None:
+        if delivery.destination != CALLBACK:
+            address = json.loads(delivery.address)
+            platform = self.settings.platform(address["issuer"], address["client_id"])
+            if platform is None:
+                raise Undelivered(f"{SETTINGS_FILE} no longer lists this LMS.")
+            self._gradebooks[platform].post(delivery, stamp)
+        elif served := self.catalogue.get(delivery.assignment):
+            post_result(self._http, self.settings, served.assignment, delivery)
+        else:
+            raise Undelivered("This assignment is not being served.")
+
+
+@contextmanager
+def running_service(
+    data: Path,
+    assignments: Sequence[Path],
+    banks: Sequence[Path],
+    settings: Settings,
+    pool: Callable[[], Executor] = process_pool,
+) -> Iterator[Service]:
+    """Takes up whatever an earlier run left unmarked or unsent."""
+    catalogue = Catalogue(assignments, banks, data)
+    data.mkdir(mode=0o700, parents=True, exist_ok=True)
+    with sole_server(data), ExitStack() as ends:
+        service = Service(data, settings, catalogue, pool, ends)
+        catalogue.write_pointers()
+        for served in catalogue:
+            adopt_unlisted(service.database, served)
+        ledger.retry_faulty(service.database)
+        with service.marker.running(), Courier(service.database, service.send).running():
+            yield service
