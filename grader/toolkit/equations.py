@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from sympy import Expr, Function, Matrix, Symbol, dsolve, expand, factor, linear_eq_to_matrix, linsolve
+from sympy import Dummy, Expr, Function, Matrix, Symbol, dsolve, expand, factor, linear_eq_to_matrix, linsolve
 
 
 def linear_system(equations: Sequence[Expr], unknowns: Sequence[Symbol]) -> tuple[Matrix, Matrix]:
@@ -29,7 +29,9 @@ def exact_solution(
     u = Function("u_exact")(x)
     equation = residual(u)
     general = dsolve(equation, u).rhs
-    constants = sorted(general.free_symbols - equation.free_symbols, key=str)
+    # SymPy calls its constants C1, C2..., and so might a symbol in the conditions.
+    renamed = {C: Dummy(C.name) for C in sorted(general.free_symbols - equation.free_symbols, key=str)}
+    general, constants = general.xreplace(renamed), list(renamed.values())
     values = solve_for(conditions(general), constants)
     return general.subs(zip(constants, values, strict=True))
 
