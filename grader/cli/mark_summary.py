@@ -9,6 +9,8 @@ from grader.course.assignment import ASSIGNMENT_FILE
 from grader.model.assignment import Reveal
 from grader.model.results import Results, Standing, StudentResult
 from grader.model.verdict import Status
+from grader.reports.wording import counted, moment, percent, points
+from grader.workflows.grades_file import GRADES_FILE
 from grader.workflows.pages import CLASS_PAGE
 from grader.workflows.regrade import Change
 from grader.workflows.run import Run
@@ -17,10 +19,6 @@ from grader.workflows.view import reveal_time
 _NOTICES_SHOWN = 20
 _CHANGES_SHOWN = 40
 _REASONS_SHOWN = 4
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def _class_lines(results: Results) -> Iterator[str]:
@@ -34,29 +32,29 @@ def _class_lines(results: Results) -> Iterator[str]:
     aside = f" ({', '.join(others)})" if others else ""
     parts = counted(len(results.students[0].parts), "part")
     yield f"{results.assignment}: marked {counted(len(marked), 'student')} on {parts}{aside}."
-    if percents := [100 * result.score / result.max_score for result in marked if result.max_score]:
+    if shares := [result.score / result.max_score for result in marked if result.max_score]:
         yield (
-            f"Scores: mean {fmean(percents):.0f}%, median {median(percents):.0f}%, "
-            f"from {min(percents):.0f}% to {max(percents):.0f}%."
+            f"Scores: mean {percent(fmean(shares))}, median {percent(median(shares))}, "
+            f"from {percent(min(shares))} to {percent(max(shares))}."
         )
     statuses = Counter(part.verdict.status for result in marked for part in result.parts)
-    if statuses:
-        yield f"Answers: {', '.join(f'{statuses[status]:,} {status}' for status in Status if statuses[status])}."
+    if counts := [f"{statuses[status]:,} {status}" for status in Status if statuses[status]]:
+        yield f"Answers: {', '.join(counts)}."
 
 
 def _setting_lines(run: Run, paths: Sequence[Path]) -> Iterator[str]:
     assignment = run.assignment
     if assignment.implied:
-        yield "No assignment file: each part that the submissions name counts one point, and solutions are shown."
+        yield "No assignment file: each part named in the files counts one point, and solutions are shown."
         nearby = (path.parent / ASSIGNMENT_FILE for path in paths)
         if unused := next((file for file in nearby if file.is_file()), None):
             yield f"{unused} lies close by and was not used. To use it, add: --assignment {unused}"
     elif assignment.reveal is Reveal.NEVER:
-        yield 'The students\' pages withhold the solutions. To show them, set reveal = "always" and run again.'
+        yield 'Students\' pages withhold the solutions. To show them, set reveal = "always" and run again.'
     elif run.revealed:
-        yield "The students' pages show the solutions."
-    elif moment := reveal_time(assignment):
-        yield f"The students' pages withhold the solutions. Run again after {moment:%Y-%m-%d %H:%M %Z} to show them."
+        yield "Students' pages show the solutions."
+    elif time := reveal_time(assignment):
+        yield f"Students' pages withhold the solutions. Run again after {moment(time)} to show them."
 
 
 def _score(result: StudentResult | None) -> str:
@@ -64,7 +62,7 @@ def _score(result: StudentResult | None) -> str:
         return "none"
     if result.standing is not Standing.MARKED:
         return result.standing.value
-    return f"{round(result.score, 2):g}/{round(result.max_score, 2):g}"
+    return f"{points(result.score)}/{points(result.max_score)}"
 
 
 def _change_lines(changes: Sequence[Change], dry_run: bool) -> Iterator[str]:
@@ -105,10 +103,10 @@ def _output_lines(run: Run, out: Path, dry_run: bool) -> Iterator[str]:
         yield "Dry run: nothing was written."
         return
     if run.replaced:
-        yield f'These reports replace those of "{run.replaced}". Give each assignment its own --out to keep both.'
+        yield f'These reports replace those of "{run.replaced}". To keep both, give each its own --out.'
     yield f"Class page:      {out / CLASS_PAGE}"
     yield f"Students' pages: {out / 'students'}"
-    yield f"Grades:          {out / 'grades.csv'}"
+    yield f"Grades:          {out / GRADES_FILE}"
 
 
 def summary_lines(run: Run, paths: Sequence[Path], out: Path, dry_run: bool) -> Iterator[str]:

@@ -25,7 +25,7 @@ def _show_item(item: OpenItem, heading: str, variants: bool) -> None:
     result, part = item.result, item.problem.part(item.result.part)
     show(f"\n{bold(f'{heading}  {result.problem}/{result.part}')}")
     show(labelled("student" if len(item.students) == 1 else "students", ", ".join(item.students)))
-    show(labelled("asked", prose_text(part.prompt, item.problem)))
+    show(prose_text(part.prompt, item.problem, "    asked     "))
     show(labelled("typed", result.answer.strip() or "(nothing)"))
     if not item.by_hand:
         show(labelled("why", result.verdict.message))

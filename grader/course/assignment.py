@@ -161,7 +161,7 @@ def _assignment(settings: Table, path: Path, banks: Sequence[Path]) -> Assignmen
         raise settings.error("id", 'is empty. Give a short name, such as "hw3".')
 
     roster_path, rulings_path = _roster_path(settings, path), _rulings_path(settings, path)
-    own_files = (path, roster_path, rulings_path, *own_banks, *map(Path, banks))
+    own_files = (path, roster_path, rulings_path)
     rulings, notices = _rulings(rulings_path, problems, parts)
     return Assignment(
         id=assignment_id,

@@ -24,7 +24,6 @@ def implied_assignment(banks: Sequence[Path] = (), only: str | None = None) -> A
         implied=True,
         reveal=Reveal.ALWAYS,
         self_check=SelfCheck.OPEN,
-        own_files=tuple(str(Path(bank).resolve()) for bank in banks),
     )
 
 

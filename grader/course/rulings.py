@@ -9,7 +9,8 @@ from grader.model.problem import Problem
 from grader.model.submission import PartKey
 from grader.readers.headings import heading_key
 from grader.readers.ids import PartIndex
-from grader.readers.tables import Row, read_table
+from grader.readers.rows import Row, filled_width
+from grader.readers.tables import read_table
 from grader.scoring.rulings import NO_ANSWER
 from grader.storage.files import write_atomically
 from grader.storage.spreadsheets import Cell, csv_bytes
@@ -31,7 +32,9 @@ def parse_score(text: str) -> float:
     figures = "".join(text.split()).replace(",", ".")
     try:
         numerator, slash, denominator = figures.removesuffix("%").partition("/")
-        score = float(numerator) / (float(denominator) if slash else 1) / (100 if "%" in figures else 1)
+        score = (
+            float(numerator) / (float(denominator) if slash else 1) / (100 if figures.endswith("%") else 1)
+        )
     except (ValueError, ZeroDivisionError):
         score = -1
     if not 0 <= score <= 1:
@@ -90,13 +93,8 @@ def _header(rows: Sequence[Row], path: Path) -> tuple[int, dict[str, int]]:
     raise GraderError(f"no row of headings was found. Begin with: {','.join(_COLUMNS[:6])}", str(path))
 
 
-def _width(cells: Sequence[str]) -> int:
-    return max((position + 1 for position, cell in enumerate(cells) if cell.strip()), default=0)
-
-
 def _cells(row: Row, columns: Mapping[str, int]) -> dict[str, str]:
-    found = {name: row.cells[place].strip() for name, place in columns.items() if place < len(row.cells)}
-    return dict.fromkeys(_COLUMNS, "") | found
+    return {name: row.cell(columns.get(name)) for name in _COLUMNS}
 
 
 def _refuse_newer(version: str, path: Path, row: Row) -> None:
@@ -142,7 +140,7 @@ def read_rulings(
     if not rows:
         return (), ()
     place, columns = _header(rows, path)
-    index, width = PartIndex(problems), _width(rows[place].cells)
+    index, width = PartIndex(problems), filled_width(rows[place].cells)
     rulings, notices = [], []
     for row in rows[place + 1 :]:
         cells = _cells(row, columns)
@@ -150,10 +148,8 @@ def read_rulings(
         if row.cells == rows[place].cells:
             continue  # Two files were pasted together.
         try:
-            if _width(row.cells) > width:
-                raise GraderError(
-                    "this row has more cells than headings. Put quotes round text with a comma."
-                )
+            if filled_width(row.cells) > width or row.unclosed_quote:
+                raise GraderError("the cells do not fit the headings. Put text that holds a comma in quotes.")
             rulings.append(_ruling(cells, set_part(index, parts, cells["problem"], cells["part"]), row))
         except GraderError as error:
             notices.append(Notice(path.name, row.number, f"{error.message} This ruling was not applied."))
@@ -171,14 +167,14 @@ def append_ruling(path: Path, ruling: Ruling) -> None:
     rows, separator = _read_rows(path)
     if not separator:
         raise GraderError("rulings cannot be added to a workbook. Save it as CSV, and name that.", str(path))
-    rows = rows or [Row(1, _COLUMNS)]
+    rows = rows or [Row(1, list(_COLUMNS))]
     place, columns = _header(rows, path)
-    width, added = _width(rows[place].cells), [name for name in _COLUMNS if name not in columns]
+    width, added = filled_width(rows[place].cells), [name for name in _COLUMNS if name not in columns]
     columns |= {name: width + position for position, name in enumerate(added)}
 
-    def widened(cells: Sequence[str], new_cells: Sequence[str]) -> list[Cell]:
+    def widened(cells: list[str], new_cells: Sequence[str]) -> list[Cell]:
         # Cells that overflow the headings must not come to stand under the new ones.
-        return [*cells[:width], *[""] * (width - len(cells)), *new_cells, *cells[width : _width(cells)]]
+        return [*cells[:width], *[""] * (width - len(cells)), *new_cells, *cells[width : filled_width(cells)]]
 
     new_row: list[Cell] = [""] * (width + len(added))
     for name, cell in _written(ruling).items():

@@ -49,16 +49,15 @@ def _standing_rulings(
     for part_id, text in typed.items():
         own = standing_ruling(book.about(student_id, problem.id, part_id), problem, text)
         for_all = book.about(EVERYONE, problem.id, part_id)
-        if own is None:
-            own = standing_ruling(for_all, problem, text)
-        elif own.score is None and own.read_as:
-            # The student's ruling says only what was meant, so a score for that answer still applies.
-            group = standing_ruling(
-                [ruling for ruling in for_all if not ruling.read_as], problem, own.read_as
-            )
-            own = replace(group, read_as=own.read_as) if group else own
-        if own:
-            standing[part_id] = own
+        ruling = own or standing_ruling(for_all, problem, text)
+        if ruling and ruling.read_as and ruling.score is None:
+            # This says only what was meant, so a score that everyone gets for that answer still applies.
+            scores = [each for each in for_all if not each.read_as]
+            if group := standing_ruling(scores, problem, ruling.read_as):
+                reason = f"{ruling.reason} {group.reason}".strip()
+                ruling = replace(group, read_as=ruling.read_as, reason=reason)
+        if ruling:
+            standing[part_id] = ruling
     return standing
 
 

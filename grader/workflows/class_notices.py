@@ -7,19 +7,16 @@ from grader.model.assignment import EVERYONE, Assignment, Ruling
 from grader.model.errors import Notice
 from grader.model.results import StudentResult
 from grader.model.submission import Answer, ClassWork
+from grader.readers.directory import loose_id
+from grader.readers.ids import quoted
 from grader.scoring.verdicts import OUR_FAULT
 
 _NAMES_SHOWN = 5
 
 
-def _shortened(text: str) -> str:
-    return text if len(text) <= 60 else f"{text[:57]}..."
-
-
 def _unknown_student(student_id: str, known: Mapping[str, StudentResult]) -> str:
-    loosely = student_id.lstrip("0").casefold()
-    alike = next((other for other in known if other.lstrip("0").casefold() == loosely), None)
-    remedy = f'Did you mean "{alike}"? Spreadsheets drop leading zeros.' if alike else "Check the id."
+    alike = next((other for other in known if loose_id(other) == loose_id(student_id)), None)
+    remedy = f'Did you mean "{alike}"? Zeros and capitals count.' if alike else "Check the id."
     return f'there is no student "{student_id}" in this class. {remedy}'
 
 
@@ -33,9 +30,9 @@ def _idle_reason(ruling: Ruling, students: Mapping[str, StudentResult]) -> str |
         return None
     if part.ruling and (part.ruling.student == ruling.student or part.ruling.read_as):
         return None
-    now = f'"{_shortened(part.answer)}"' if part.answer.strip() else "blank"
+    now = quoted(part.answer) if part.answer.strip() else "blank"
     return (
-        f'this ruling is about "{_shortened(ruling.answer)}", but the answer of {ruling.student} to '
+        f"this ruling is about {quoted(ruling.answer)}, but the answer of {ruling.student} to "
         f"{'/'.join(key)} is now {now}, so it was not applied. Rule again, or delete the row."
     )
 
@@ -49,9 +46,9 @@ def _idle_rulings(assignment: Assignment, students: Mapping[str, StudentResult])
 
 def _unknown_extensions(assignment: Assignment, students: Mapping[str, StudentResult]) -> Iterator[Notice]:
     """With a roster these are refused on loading. Without one, only a near miss shows a typing error."""
-    loose_ids = {student_id.lstrip("0").casefold() for student_id in students}
+    loose_ids = set(map(loose_id, students))
     for student_id in sorted({*assignment.extensions, *assignment.excused} - students.keys()):
-        if student_id.lstrip("0").casefold() in loose_ids:
+        if loose_id(student_id) in loose_ids:
             setting = "excused" if student_id in assignment.excused else "extensions"
             yield Notice(
                 None, None, f"In the assignment's {setting}, {_unknown_student(student_id, students)}"
@@ -67,8 +64,8 @@ def _unknown_times(assignment: Assignment, work: ClassWork) -> Iterator[Notice]:
     if untimed and assignment.late.per_day:
         more = f" and {len(untimed) - _NAMES_SHOWN} more" if len(untimed) > _NAMES_SHOWN else ""
         message = (
-            f"The work of {', '.join(untimed[:_NAMES_SHOWN])}{more} does not say when it was handed in, so it "
-            "was taken as on time. Add a `submitted` column, or take [late] out of the assignment."
+            f"The work of {', '.join(untimed[:_NAMES_SHOWN])}{more} does not say when it was handed in, "
+            "so it was taken as on time. Add a `submitted` column, or remove [late] from the assignment."
         )
         yield Notice(None, None, message)
 
@@ -79,9 +76,9 @@ def _our_faults(work: ClassWork, students: Mapping[str, StudentResult]) -> Itera
             if part.waiting and part.verdict.message.startswith(OUR_FAULT):
                 answer = submission.answers.get((part.problem, part.part), Answer(""))
                 message = (
-                    f"the grader failed on the answer of {submission.student.id} to {part.problem}/{part.part}"
-                    f"{part.verdict.message.removeprefix(OUR_FAULT)}. Mark it with `grade review`, "
-                    "and please report the fault."
+                    f"the grader failed on the answer of {submission.student.id} to "
+                    f"{part.problem}/{part.part}{part.verdict.message.removeprefix(OUR_FAULT)}. "
+                    "Mark it with `grade review`, and please report the fault."
                 )
                 yield Notice(answer.file, answer.row, message, submission.student.id)
 

@@ -14,7 +14,7 @@ _HEADINGS = (
 
 
 def _row(result: StudentResult) -> list[Cell]:
-    # An empty cell is left out of a spreadsheet's averages. Whether missing work is a zero is the instructor's call.
+    # Whether missing work is a zero is the instructor's call, and an empty cell spoils no average.
     counts = result.standing is Standing.MARKED
     return [
         result.student.id,

@@ -11,7 +11,7 @@ from grader.workflows.ruling import student_problem
 
 @dataclass(frozen=True, slots=True)
 class OpenItem:
-    """One decision: an unreadable text with all who typed it, or one student's part that is marked by hand."""
+    """One decision: an unreadable text with all who typed it, or one student's part to mark by hand."""
 
     problem: Problem  # at the first student's numbers
     result: PartResult

@@ -67,8 +67,8 @@ def _current_answer(ruling: Ruling, problem: Problem, results: Results | None) -
         return part.answer.strip() if part else ""
     if part is None:
         raise GraderError(
-            f'the last results hold no answer of "{ruling.student}" to {ruling.problem}/{ruling.part}. '
-            "Mark the class first, say where the reports are with --results, or give the answer with --answer."
+            f'no answer of "{ruling.student}" to {ruling.problem}/{ruling.part} is in the last results. '
+            "Mark the class first, name the reports' folder with --results, or give --answer."
         )
     return part.answer.strip() or NO_ANSWER
 
