@@ -6,7 +6,8 @@ from pathlib import Path
 import typer
 
 from grader.checking import reference_text
-from grader.cli.ruling_options import AssignmentFile, Author, Banks, ResultsFolder, open_assignment
+from grader.cli.export_options import Reports
+from grader.cli.ruling_options import AssignmentFile, Author, Banks, open_assignment
 from grader.course.rulings import parse_score
 from grader.model.assignment import EVERYONE, Assignment, Ruling
 from grader.model.errors import GraderError
@@ -78,7 +79,7 @@ def _settle(item: OpenItem, assignment: Assignment, results: Results, author: st
 def review(
     assignment: AssignmentFile = None,
     bank: Banks = None,
-    results: ResultsFolder = Path("reports"),
+    reports: Reports = Path("reports"),
     author: Author = "",
 ) -> None:
     """Walk through the answers that could not be read and the parts that are marked by hand.
@@ -86,10 +87,10 @@ def review(
     Each decision is saved at once in the rulings file, so you can stop and go on later.
     """
     course = open_assignment(assignment, bank)
-    marked = last_results(course, results)
+    marked = last_results(course, reports)
     if marked is None:
-        message = f'there are no results of "{course.id}" here. Mark the class first, or give --results.'
-        raise GraderError(message, str(results))
+        message = f'there are no results of "{course.id}" here. Mark the class first, or give --reports.'
+        raise GraderError(message, str(reports))
     items, settled = open_items(course, marked), 0
     show(_KEYS if items else "Nothing waits for a person.")
     try:

@@ -7,7 +7,8 @@ from typing import Annotated
 
 import typer
 
-from grader.cli.ruling_options import AssignmentFile, Author, Banks, ResultsFolder, open_assignment
+from grader.cli.export_options import Reports
+from grader.cli.ruling_options import AssignmentFile, Author, Banks, open_assignment
 from grader.course.rulings import parse_score
 from grader.model.assignment import EVERYONE, Assignment, Ruling
 from grader.model.errors import GraderError
@@ -69,7 +70,7 @@ def rule(
     drop: Annotated[bool, typer.Option("--drop", help="Take the part out of everyone's total.")] = False,
     assignment: AssignmentFile = None,
     bank: Banks = None,
-    results: ResultsFolder = Path("reports"),
+    reports: Reports = Path("reports"),
     author: Author = "",
 ) -> None:
     """Give a score and a reason to one student's part, or to every answer equivalent to a given one."""
@@ -87,6 +88,6 @@ def rule(
         drop=drop,
     )
     course = open_assignment(assignment, bank)
-    marked = last_results(course, results)
+    marked = last_results(course, reports)
     ruling = make_ruling(course, asked, marked, datetime.now())
     show(printable("\n".join(_confirmation(course, ruling, marked))))

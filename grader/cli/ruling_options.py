@@ -16,9 +16,6 @@ AssignmentFile = Annotated[
 Banks = Annotated[
     list[Path] | None, typer.Option(metavar="DIR", help="A folder of your own problems. May be repeated.")
 ]
-ResultsFolder = Annotated[
-    Path, typer.Option(metavar="DIR", help="Where the last `grade mark` put its reports.")
-]
 Author = Annotated[str, typer.Option(metavar="NAME", help="Who rules. By default, your login name.")]
 
 

@@ -30,11 +30,11 @@ def _row(result: StudentResult) -> list[Cell]:
     ]
 
 
-def _rows(results: Results) -> Iterator[list[Cell]]:
+def grade_rows(results: Results) -> Iterator[list[Cell]]:
     parts = results.students[0].parts if results.students else ()
     yield [*_HEADINGS, *(f"{part.problem}/{part.part}" for part in parts)]
     yield from map(_row, results.students)
 
 
 def grades_csv(results: Results) -> bytes:
-    return csv_bytes(_rows(results))
+    return csv_bytes(grade_rows(results))

@@ -68,7 +68,7 @@ def _current_answer(ruling: Ruling, problem: Problem, results: Results | None) -
     if part is None:
         raise GraderError(
             f'no answer of "{ruling.student}" to {ruling.problem}/{ruling.part} is in the last results. '
-            "Mark the class first, name the reports' folder with --results, or give --answer."
+            "Mark the class first, name the reports' folder with --reports, or give --answer."
         )
     return part.answer.strip() or NO_ANSWER
 

@@ -75,7 +75,7 @@ def test_a_ruling_does_not_pass_to_a_later_answer(week, part):
         (["u", "--student", "a", "--score", "2"], "fraction"),
         (["u", "--student", "a", "--read-as=3))"], "cannot be read either"),
         (["u", "--student", "a", "--drop"], "for everyone"),
-        (["u", "--student", "a", "--score", "1", "--results", "absent"], "give --answer"),
+        (["u", "--student", "a", "--score", "1", "--reports", "absent"], "give --answer"),
     ],
 )
 def test_a_ruling_that_cannot_work_is_refused(week, arguments, said):
