@@ -6,6 +6,7 @@ from pathlib import Path
 
 from grader.bank import open_bank
 from grader.model.assignment import Assignment, Reveal, SelfCheck
+from grader.model.errors import Notice
 from grader.model.problem import Problem
 from grader.model.submission import Submission
 
@@ -16,7 +17,8 @@ def implied_assignment(banks: Sequence[Path] = (), only: str | None = None) -> A
     `only` names the one problem to load, which is quicker.
     """
     bank = open_bank(banks)
-    problems = tuple(_one_point_each(bank[problem_id]) for problem_id in ([only] if only else bank))
+    readable, broken = ([bank[only]], {}) if only else bank.readable()
+    problems = tuple(map(_one_point_each, readable))
     return Assignment(
         id="homework",
         problems=problems,
@@ -24,6 +26,10 @@ def implied_assignment(banks: Sequence[Path] = (), only: str | None = None) -> A
         implied=True,
         reveal=Reveal.ALWAYS,
         self_check=SelfCheck.OPEN,
+        notices=tuple(
+            Notice(f"{problem_id}/problem.toml", None, f"{error.message} This problem was left out.")
+            for problem_id, error in broken.items()
+        ),
     )
 
 

@@ -48,7 +48,7 @@ def _read_work(paths: Sequence[Path], assignment: Assignment, out: Path) -> Clas
     if any(submission.answers for submission in work.submissions):
         return work
     lines = [f"no answers were found in {', '.join(map(str, paths))}, so nothing was written."]
-    lines += [f"  {notice}" for notice in work.notices[:_NOTICES_SHOWN]]
+    lines += [f"  {notice}" for notice in (*assignment.notices, *work.notices)[:_NOTICES_SHOWN]]
     if not work.notices:
         lines.append("Give CSV, XLSX, JSON or zip files, or a folder that holds some.")
     raise GraderError("\n".join(lines))
