@@ -1,0 +1,250 @@
+"""Whose work each entry is, and how far its file can be trusted on that."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from enum import IntEnum
+
+from grader.model.assignment import Assignment
+from grader.model.errors import Notice
+from grader.model.submission import Student
+from grader.readers.damage import is_rounded_id
+from grader.readers.directory import directory_of, loose_id, tidy_id
+from grader.readers.entries import Entry
+from grader.readers.file_names import id_in_name, ids_in_name, whole_names
+from grader.readers.ids import quoted
+from grader.readers.lms_names import Sender
+from grader.readers.times import read_times
+
+_SIGN_IN_ORDER = ("canvas", "moodle", "email", "login", "sis", "lti", "student")
+
+
+class Trust(IntEnum):
+    """Work of less trust never replaces work of more."""
+
+    DOUBTFUL = 0  # the file seems to be someone else's, or the id had to be guessed
+    CLAIMED = 1  # a file for one student, whose name does not bear that out
+    OWN = 2  # a file named after the student, or the file of a class
+    VOUCHED = 3  # by an LMS or a signed request
+
+
+@dataclass(frozen=True, slots=True)
+class FileWork:
+    file: str
+    names: tuple[str, ...]
+    sender: Sender | None
+    entries: Sequence[Entry]
+
+
+@dataclass(slots=True)
+class Piece:
+    """An entry with its student and its time."""
+
+    student: Student
+    trust: Trust
+    entry: Entry
+    submitted: datetime | None = None
+    attempt: int | None = None
+    owner: Student | None = None  # whom the file's name gives, if that is someone else
+
+
+@dataclass(slots=True)
+class Attributed:
+    pieces: list[Piece] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
+
+    def note(self, entry: Entry, message: str, student: Student | None = None) -> None:
+        self.notices.append(Notice(entry.file, entry.row, message, student.id if student else None))
+
+
+class Identities:
+    def __init__(self, assignment: Assignment) -> None:
+        self.assignment, self.directory = assignment, directory_of(assignment)
+        self.known: dict[str, Student] = {}  # without a roster: everyone whom a file or an LMS names
+        self.result = Attributed()
+
+    def attribute(self, files: Sequence[FileWork]) -> Attributed:
+        claims = [[self._claimed(entry) for entry in work.entries] for work in files]
+        if self.assignment.roster is None:
+            for work, claimed in zip(files, claims, strict=True):
+                students = [self.sent_by(work.sender)] if work.sender else filter(None, claimed)
+                self.known |= {student.id: student for student in students}
+        for work, claimed in zip(files, claims, strict=True):
+            several = len({student.id for student in claimed if student}) > 1
+            if work.sender and not (work.sender.doubtful and several):
+                self._add_sent(work, work.sender, claimed)
+            else:
+                self._add_unsent(work, claimed, several)
+        return self.result
+
+    def sent_by(self, sender: Sender) -> Student:
+        for kind, id in ((sender.kind, sender.id), *sender.lms_ids):
+            if found := self.directory.find(id, kind):
+                return _with_ids(found, sender.lms_ids)
+        return self._stranger(sender.id, sender.kind, sender.name, sender.lms_ids)
+
+    def _stranger(self, id: str, kind: str, name: str, lms_ids: tuple[tuple[str, str], ...]) -> Student:
+        """An LMS's number that happens to be another student's own id must not become that student."""
+        return Student(f"{kind}-{id}" if id in self.directory.students else id, name, lms_ids)
+
+    def _claimed(self, entry: Entry) -> Student | None:
+        if not entry.ids:
+            return None
+        lms_ids = tuple((kind, id) for kind, id in entry.ids.items() if kind != "student")
+        kinds = sorted(entry.ids, key=_SIGN_IN_ORDER.index) if entry.signed_in else list(entry.ids)
+        found = [student for kind in kinds if (student := self.directory.find(entry.ids[kind], kind))]
+        if found and any(student is not found[0] for student in found):
+            message = (
+                f"has the ids of two students, and is taken as {quoted(found[0].id)}. Correct the wrong id."
+            )
+            self.result.note(entry, message, found[0])
+        if found:
+            return _with_ids(found[0], lms_ids)
+        kind, id = next(iter(entry.ids.items()))
+        return self._stranger(id, kind, entry.name, lms_ids)
+
+    def _lookup(self, id: str) -> Student | None:
+        return self.directory.find(id) or self.known.get(id)
+
+    def _add_sent(self, work: FileWork, sender: Sender, claimed: Sequence[Student | None]) -> None:
+        """All is the sender's, and of the sender's time, but for a classmate's rows beside the sender's own."""
+        student = self.sent_by(sender)
+        own_ids = {loose_id(id) for id in (student.id, sender.id, *(id for _, id in student.lms_ids))}
+        others = [one if one and loose_id(one.id) not in own_ids else None for one in claimed]
+        # An LMS's number cannot be compared with a typed id, unless that id is known to be someone else's.
+        comparable = not sender.kind or len({one.id for one in claimed if one}) > 1
+        mixed = not all(others) or any(one and not self._lookup(one.id) for one in others)
+        reported: set[str] = set()
+        for entry, other in zip(work.entries, others, strict=True):
+            is_classmate = bool(other and self._lookup(other.id))
+            is_extra = other is not None and (mixed if is_classmate else not all(others))
+            if other and sender.id and (is_classmate or comparable) and other.id not in reported:
+                reported.add(other.id)
+                outcome = "so those answers are not marked" if is_extra else "and is marked as theirs"
+                message = (
+                    f"names student {quoted(other.id)}, but was handed in by {quoted(student.id)}, {outcome}."
+                )
+                self.result.note(entry, f"{message} Check that the work is their own.", student)
+            if not (is_extra and sender.id):
+                named = (
+                    student if student.name or (other and is_classmate) else replace(student, name=entry.name)
+                )
+                self.result.pieces.append(
+                    Piece(named, Trust.VOUCHED, entry, sender.submitted, sender.attempt)
+                )
+        if sender.late and self.assignment.due and self.assignment.late.per_day and work.entries:
+            message = "is late according to Canvas, but its name gives no time, so no penalty was applied."
+            self.result.note(work.entries[0], f"{message} `grade canvas pull` fetches the times.", student)
+
+    def _add_unsent(self, work: FileWork, claimed: Sequence[Student | None], several: bool) -> None:
+        owner = self._owner(work.names, several)
+        named_after = ids_in_name(work.names)
+        only = None if several else next(filter(None, claimed), None)
+        nameless = [entry for entry, student in zip(work.entries, claimed, strict=True) if student is None]
+        is_list = len({entry.name for entry in nameless if entry.name}) > 1 or any(
+            e.signed_in for e in nameless
+        )
+        times = self._times(work)
+        for entry, student in zip(work.entries, claimed, strict=True):
+            trust = Trust.OWN
+            if student is None:
+                student, trust = self._unnamed(entry, work, only, owner, several or is_list), Trust.OWN
+            if student is not None:
+                student, trust = self._mended(entry, student, work, several)
+            if student is None:
+                continue
+            other = owner if owner and owner.id != student.id else None
+            if other:
+                trust = Trust.DOUBTFUL
+            elif not several and not owner and only and student.id not in named_after:
+                trust = min(trust, Trust.CLAIMED)
+            self.result.pieces.append(
+                Piece(student, trust, entry, times.get(entry.time), entry.attempt, other)
+            )
+
+    def _owner(self, names: tuple[str, ...], several: bool) -> Student | None:
+        """The known student whom the file's name gives."""
+        for name in whole_names(names)[: 1 if several else None]:
+            if student := self._lookup(name):
+                return student
+        words = () if several else ids_in_name(names)
+        found = {student.id: student for word in words if len(word) > 2 and (student := self._lookup(word))}
+        return next(iter(found.values())) if len(found) == 1 else None
+
+    def _unnamed(
+        self, entry: Entry, work: FileWork, only: Student | None, owner: Student | None, in_list: bool
+    ) -> Student | None:
+        if only and not in_list and not entry.whole and entry.name in ("", only.name):
+            return only
+        if not only and not in_list:
+            return (
+                replace(owner, name=owner.name or entry.name)
+                if owner
+                else Student(id_in_name(work.names, self.assignment), entry.name)
+            )
+        if namesake := self.directory.named(entry.name):
+            self.result.note(
+                entry, f"has no id, and is taken as {quoted(namesake.id)} by the name. Add the id.", namesake
+            )
+            return namesake
+        if (
+            entry.name
+            and self.assignment.roster is None
+            and not any(other.ids for other in work.entries[:50])
+        ):
+            return Student(entry.name, entry.name)
+        if any(answer.text for answer in entry.answers.values()) or entry.faults:
+            rows = sorted({answer.row for answer in entry.answers.values() if answer.row} | {entry.row or 0})
+            message = "names no student, so it is not marked. Fill in the student's id."
+            self.result.notices += [Notice(entry.file, row or None, message) for row in rows]
+        return None
+
+    def _mended(
+        self, entry: Entry, student: Student, work: FileWork, several: bool
+    ) -> tuple[Student | None, Trust]:
+        """Undo what a spreadsheet did to an id, where the roster or the file's name shows what it was."""
+        if student.id in self.directory.students:
+            return student, Trust.OWN
+        if is_rounded_id(student.id):
+            message = (
+                f"a spreadsheet has rounded the student's id to {quoted(student.id)}, so this is not marked."
+            )
+            self.result.note(entry, f"{message} Type the id again, in a cell formatted as text.")
+            return None, Trust.DOUBTFUL
+        in_name = "" if several else tidy_id(whole_names(work.names)[0])
+        meant = self.directory.guess(student.id)
+        if not meant and in_name != student.id and re.fullmatch(f"0+{re.escape(student.id)}", in_name):
+            meant = replace(student, id=in_name)
+        if meant is None:
+            return student, Trust.OWN
+        lost = "leading zeros, as happens in a spreadsheet" if meant.id.isdigit() else "capitals"
+        message = f"student {quoted(student.id)} is taken as {quoted(meant.id)}: the ids differ only in their {lost}."
+        self.result.note(entry, f"{message} Correct the id.", meant)
+        return meant, Trust.OWN if meant.id == in_name else Trust.DOUBTFUL
+
+    def _times(self, work: FileWork) -> Mapping[str, datetime]:
+        timed = [entry for entry in work.entries if entry.time.strip("-")]
+        times = read_times((entry.time for entry in timed), self.assignment.timezone, self.assignment.due)
+        remedy = "Write it as in 2026-01-31 14:00."
+        for entry in timed:
+            if entry.time not in times.by_text:
+                self.result.note(
+                    entry, f"the time {quoted(entry.time)} cannot be read, and was left out. {remedy}"
+                )
+        if unsure := next(
+            (one for one in timed if one.time == times.ambiguous and one.time in times.by_text), None
+        ):
+            read = times.by_text[unsure.time].astimezone(self.assignment.timezone)
+            message = (
+                f"day and month could be either way round; {quoted(unsure.time)} was read as {read:%Y-%m-%d}"
+            )
+            self.result.note(unsure, f"{message}, and the file's other dates likewise. {remedy}")
+        return times.by_text
+
+
+def _with_ids(student: Student, lms_ids: tuple[tuple[str, str], ...]) -> Student:
+    """The roster's ids stand; an export also needs those that only the LMS's file gave."""
+    kinds = {kind for kind, _ in student.lms_ids}
+    added = tuple((kind, id) for kind, id in lms_ids if kind not in kinds)
+    return replace(student, lms_ids=student.lms_ids + added) if added else student

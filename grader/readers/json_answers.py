@@ -1,0 +1,226 @@
+"""Answers in JSON. A number is kept as the digits that were written."""
+
+import json
+import re
+import unicodedata
+from collections.abc import Iterator
+from typing import TypeAlias
+
+from grader.model.errors import GraderError
+from grader.model.problem import Kind
+from grader.model.submission import Answer
+from grader.readers.damage import cell_answer
+from grader.readers.entries import Entry, Fault, FileContent, Slot, Slots, new_entry
+from grader.readers.headings import find_roles, heading_key
+from grader.readers.ids import quoted
+
+
+class _Object(tuple[tuple[str, "_Value"], ...]):
+    """Key and value pairs: a dict would drop the first of two equal keys without a word."""
+
+    __slots__ = ()
+
+
+_Value: TypeAlias = "str | bool | list[_Value] | _Object | None"
+_DECODER = json.JSONDecoder(
+    object_pairs_hook=_Object, parse_float=str, parse_int=str, parse_constant=str, strict=False
+)
+_BETWEEN_VALUES = re.compile(r"(?:[\s,]|//[^\r\n]*)*+")
+_WRAPPERS = ("students", "submissions", "data", "class", "responses", "rows")
+_MOST_NESTING = 50
+# In JSON, LaTeX's \frac typed with one backslash is a form feed and then "rac".
+_SWALLOWED = re.compile(r"[\f\x08](?=[a-z])|\t(?=heta|imes|ilde|ext|frac|an\b|au\b)|\r(?=ho\b|ight)")
+_ESCAPES = {"\f": r"\f", "\b": r"\b", "\t": r"\t", "\r": r"\r"}
+_SHAPE = 'Write {"student": "007", "answers": {"problem": {"part": "answer"}}}, or a list of those.'
+
+
+def read_json(file: str, text: str, slots: Slots) -> FileContent:
+    reader = _JsonReader(file, slots)
+    try:
+        for value in _values(text):
+            reader.read(value)
+    except json.JSONDecodeError as error:
+        lines = text[: error.pos].replace("\r\n", "\n").replace("\r", "\n").split("\n")
+        remedy = (
+            "Write each backslash twice."
+            if "escape" in error.msg
+            else "Check its commas, quotes and brackets."
+        )
+        message = f"is not valid JSON at line {len(lines)}, column {len(lines[-1]) + 1}. {remedy}"
+        if not reader.content.entries:
+            raise GraderError(message) from None
+        reader.content.faults.append(Fault(file, None, f"{message} What comes before that was read."))
+    except RecursionError:
+        raise GraderError(f"is nested too deeply to be read. {_SHAPE}") from None
+    return reader.content
+
+
+def _values(text: str) -> Iterator[_Value]:
+    """One value after another, as in JSON Lines. A class's list is also taken an item at a time."""
+    position, in_list = _skip(text, 0), False
+    while position < len(text) or in_list:
+        if text.startswith("]" if in_list else "[", position):
+            in_list, position = not in_list, position + 1
+        else:
+            value, position = _DECODER.raw_decode(text, position)
+            yield value
+        position = _skip(text, position)
+
+
+def _skip(text: str, position: int) -> int:
+    gap = _BETWEEN_VALUES.match(text, position)
+    return gap.end() if gap else position
+
+
+class _JsonReader:
+    def __init__(self, file: str, slots: Slots) -> None:
+        self.file, self.slots, self.content = file, slots, FileContent()
+        self.long_entries: dict[tuple[tuple[str, str], ...], Entry] = {}
+
+    def read(self, value: _Value, student: str = "") -> None:
+        if isinstance(value, list):
+            for item in value:
+                self.read(item, student)
+        elif not isinstance(value, _Object) or not self._read_object(value, student):
+            shown = quoted(
+                _written(value, 0) if not isinstance(value, _Object) else ", ".join(key for key, _ in value)
+            )
+            self.content.faults.append(
+                Fault(self.file, None, f"an item ({shown}) holds no answers. {_SHAPE}")
+            )
+
+    def _read_object(self, pairs: _Object, student: str) -> bool:
+        roles = find_roles(key for key, _ in pairs)
+        values = {role: pairs[place][1] for role, place in roles.items()}
+        fields = {"student": student} | _fields(values)
+        if (
+            "answer" in values
+            and ("problem" in values or "part" in values)
+            and not isinstance(values["answer"], _Object)
+        ):
+            self._read_long(fields, values["answer"])
+            return True
+        answers = [value for key, value in pairs if heading_key(key) in ("answers", "answer", "problems")]
+        loose = _Object(pair for pair in pairs if self._names_problem(pair[0]))
+        if answers or loose:
+            entry = new_entry(self.file, None, fields)
+            self.content.entries.append(entry)
+            for value in (*answers, loose):
+                self._read_answers(entry, value, fields.get("problem", ""))
+            return True
+        wrapped = [(key, value) for key, value in pairs if isinstance(value, list | _Object)]
+        if not wrapped or student or "student" in values:
+            return False
+        for key, value in wrapped:
+            self.read(value, "" if heading_key(key) in _WRAPPERS else key)
+        return True
+
+    def _names_problem(self, key: str) -> bool:
+        return bool(self.slots.index.find_problem(key) or self.slots.index.splits(key))
+
+    def _read_long(self, fields: dict[str, str], value: _Value) -> None:
+        slot = self.slots.find(fields.pop("problem", ""), fields.pop("part", ""))
+        fields.pop("answer", None)
+        who = tuple(sorted(fields.items()))
+        entry = self.long_entries.get(who)
+        if entry is None or (isinstance(slot, Slot) and slot.key in entry.answers):
+            entry = self.long_entries[who] = new_entry(self.file, None, fields, whole=False)
+            self.content.entries.append(entry)
+        self._add(entry, slot, value)
+
+    def _read_answers(self, entry: Entry, answers: _Value, problem: str) -> None:
+        if isinstance(answers, _Object):
+            for key, value in answers:
+                slot = (
+                    None
+                    if isinstance(value, _Object) and not problem and not _is_quantity(value)
+                    else self.slots.find(problem, key)
+                )
+                if slot is None:
+                    self._read_answers(entry, value, key)
+                else:
+                    self._add(entry, slot, value)
+        elif isinstance(answers, list) and all(isinstance(item, _Object) for item in answers):
+            for item in answers:
+                assert isinstance(item, _Object)
+                values = {role: item[place][1] for role, place in find_roles(key for key, _ in item).items()}
+                fields = _fields(values)
+                if "answer" in values:
+                    self._add(
+                        entry,
+                        self.slots.find(fields.get("problem", problem), fields.get("part", "")),
+                        values["answer"],
+                    )
+                else:
+                    self._read_answers(entry, item, problem)
+        elif answers is not None:
+            entry.faults.append(
+                Fault(self.file, None, f'"answers" does not say which part each is for. {_SHAPE}')
+            )
+
+    def _add(self, entry: Entry, slot: Slot | str, value: _Value) -> None:
+        whose = f"for student {quoted(entry.ids['student'])}, " if "student" in entry.ids else ""
+        if isinstance(slot, str):
+            entry.faults.append(Fault(self.file, None, whose + slot))
+            return
+        answer, earlier = _answer(value, slot, self.file), entry.answers.get(slot.key)
+        if earlier and earlier.text and answer.text not in ("", earlier.text):
+            message = f"{'/'.join(slot.key)} is answered twice, and the later was used. Delete one."
+            entry.faults.append(Fault(self.file, None, whose + message))
+        if earlier is None or answer.text:
+            entry.answers[slot.key] = answer
+
+
+def _fields(values: dict[str, _Value]) -> dict[str, str]:
+    fields = {role: value for role, value in values.items() if isinstance(value, str)}
+    student = values.get("student")
+    if isinstance(student, _Object):  # {"student": {"id": "007", "name": "..."}}
+        roles = find_roles(key for key, _ in student)
+        fields |= _fields({role: student[place][1] for role, place in roles.items()})
+    return fields
+
+
+def _is_quantity(value: _Object) -> bool:
+    return sorted(key.rstrip("s") for key, _ in value) == ["unit", "value"]
+
+
+def _answer(value: _Value, slot: Slot, file: str) -> Answer:
+    if (
+        isinstance(value, list)
+        and slot.part.kind is Kind.CHOICE
+        and all(isinstance(one, str) for one in value)
+    ):
+        value = ", ".join(map(str, value))
+    text = "" if value is None or value == [] else _written(value, 0)
+    text = unicodedata.normalize("NFC", text.encode("utf-8", "replace").decode())
+    restored = _SWALLOWED.sub(lambda control: _ESCAPES[control[0]], text)
+    if isinstance(value, _Object) and not _is_quantity(value):
+        return Answer(text, file, damage="This answer is a JSON object. Give text, a number or a list.")
+    if restored != text:
+        return Answer(
+            restored.strip(), file, repair="JSON needs each backslash twice; the lost ones were put back."
+        )
+    return cell_answer(text, slot.problem, slot.part, file, None)
+
+
+def _written(value: _Value, depth: int) -> str:
+    if depth > _MOST_NESTING:
+        return "[…]"
+    if isinstance(value, _Object):
+        if _is_quantity(value):
+            return " ".join(
+                _written(one, depth + 1)
+                for _, one in sorted(value, key=lambda pair: pair[0], reverse=True)
+                if one
+            )
+        return "{" + ", ".join(f"{key}: {_written(one, depth + 1)}" for key, one in value) + "}"
+    if isinstance(value, list):
+        entries = (_written(one, depth + 1) for one in value)
+        return (
+            "["
+            + ", ".join(
+                re.sub(r"^(-?\d+),(\d\d?|\d{4,})$", r"\1.\2", one) if "," in one else one for one in entries
+            )
+            + "]"
+        )
+    return value if isinstance(value, str) else json.dumps(value)

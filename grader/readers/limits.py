@@ -1,0 +1,22 @@
+"""How much is read. Anything past a limit is refused by name."""
+
+from grader.model.errors import GraderError
+
+MEGABYTE = 1024 * 1024
+UPLOAD_BYTES = 5 * MEGABYTE
+UNPACKED_UPLOAD_BYTES = 50 * MEGABYTE
+CLASS_FILE_BYTES = 500 * MEGABYTE
+ARCHIVE_BYTES = 2048 * MEGABYTE
+ARCHIVE_MEMBERS = 50_000
+ARCHIVE_DEPTH = 3
+SHEET_CELLS = 20_000_000
+
+
+def refuse_past(limit: int, size: int, what: str) -> None:
+    if size > limit:
+        megabytes = limit // MEGABYTE
+        amount = f"{megabytes // 1024} GB" if megabytes >= 1024 else f"{megabytes} MB"
+        raise GraderError(
+            f"is past the limit of {amount} for {what}, so it was not read. "
+            "Leave out everything but the answers, or split it."
+        )
