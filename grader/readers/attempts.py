@@ -10,6 +10,7 @@ from grader.model.assignment import Assignment, AttemptRule
 from grader.model.errors import Notice
 from grader.model.submission import Answer, PartKey, Student, Submission
 from grader.readers.identity import Piece, Trust
+from grader.readers.ids import quoted
 
 _EARLIEST = datetime.min.replace(tzinfo=UTC)
 _MOST_LISTED = 6
@@ -80,8 +81,10 @@ class _Chooser:
         self.notices: list[Notice] = []
 
     def _note(self, piece: Piece, message: str, row: int | None = None) -> None:
-        message = f'student "{self.student.id}" {message}'
-        self.notices.append(Notice(piece.entry.file, row or piece.entry.row, message, self.student.id))
+        message = f"student {quoted(self.student.id)} {message}" if self.student.id else message
+        self.notices.append(
+            Notice(piece.entry.file, row or piece.entry.row, message, self.student.id or None)
+        )
 
     def choose(self, pieces: list[Piece]) -> _Attempt:
         by_number = all(piece.attempt is not None for piece in pieces if piece.submitted) and any(
@@ -147,7 +150,8 @@ class _Chooser:
             self._note(
                 piece,
                 f"has different answers to {_listed(keys)}, and nothing says which came last. What is in "
-                f"{_place(file, conflicts[keys[0]].row)} was used, not this. Remove one, or give both a time.",
+                f"{_place(file, conflicts[keys[0]].row)} was used, not this. "
+                "Remove one, or give both a time.",
                 piece.entry.answers[keys[0]].row,
             )
 
@@ -178,8 +182,8 @@ class _Chooser:
         for piece in lesser.pieces:
             self._note(
                 piece,
-                f"has work in {used.entry.file}, which is more surely their own. That was used, and this was not. "
-                f"If this should count, {remedy}.",
+                f"has work in {used.entry.file}, which is more surely their own. "
+                f"That was used, and this was not. If this should count, {remedy}.",
             )
 
 

@@ -65,7 +65,7 @@ def _cause(text: str) -> str:
         return (
             f"A spreadsheet took this answer for a formula, and left the error {text} in its place. {_REMEDY}"
         )
-    return f"A spreadsheet turned this answer into the date or time {quoted(text)}, as it does with 1/2. {_REMEDY}"
+    return f"A spreadsheet turned this answer into the date or time {quoted(text)}. {_REMEDY}"
 
 
 def _converted_answer(cell: Converted, problem: Problem, part: Part, file: str, row: int | None) -> Answer:

@@ -29,6 +29,14 @@ class Trust(IntEnum):
     VOUCHED = 3  # by an LMS or a signed request
 
 
+class _Fit(IntEnum):
+    """Whom the id in an uploaded file names."""
+
+    CLASSMATE = 0
+    UNKNOWN = 1
+    SENDER = 2
+
+
 @dataclass(frozen=True, slots=True)
 class FileWork:
     file: str
@@ -108,30 +116,32 @@ class Identities:
         return self.directory.find(id) or self.known.get(id)
 
     def _add_sent(self, work: FileWork, sender: Sender, claimed: Sequence[Student | None]) -> None:
-        """All is the sender's, and of the sender's time, but for a classmate's rows beside the sender's own."""
+        """The work is the sender's, at the sender's time. Of a file for several, only the likeliest rows."""
         student = self.sent_by(sender)
         own_ids = {loose_id(id) for id in (student.id, sender.id, *(id for _, id in student.lms_ids))}
-        others = [one if one and loose_id(one.id) not in own_ids else None for one in claimed]
-        # An LMS's number cannot be compared with a typed id, unless that id is known to be someone else's.
-        comparable = not sender.kind or len({one.id for one in claimed if one}) > 1
-        mixed = not all(others) or any(one and not self._lookup(one.id) for one in others)
+
+        def fit(named: Student) -> _Fit:
+            if not sender.id or loose_id(named.id) in own_ids:
+                return _Fit.SENDER
+            return _Fit.CLASSMATE if self._lookup(named.id) else _Fit.UNKNOWN
+
+        fits = {named.id: fit(named) for named in claimed if named}
+        best = max(fits.values(), default=_Fit.SENDER)
+        # Students type their own id, which only a roster could compare with an LMS's number.
+        expected = _Fit.UNKNOWN if sender.kind and len(fits) == 1 else _Fit.SENDER
         reported: set[str] = set()
-        for entry, other in zip(work.entries, others, strict=True):
-            is_classmate = bool(other and self._lookup(other.id))
-            is_extra = other is not None and (mixed if is_classmate else not all(others))
-            if other and sender.id and (is_classmate or comparable) and other.id not in reported:
-                reported.add(other.id)
-                outcome = "so those answers are not marked" if is_extra else "and is marked as theirs"
-                message = (
-                    f"names student {quoted(other.id)}, but was handed in by {quoted(student.id)}, {outcome}."
-                )
-                self.result.note(entry, f"{message} Check that the work is their own.", student)
-            if not (is_extra and sender.id):
-                named = (
-                    student if student.name or (other and is_classmate) else replace(student, name=entry.name)
-                )
+        for entry, named in zip(work.entries, claimed, strict=True):
+            fitness = fits[named.id] if named else _Fit.SENDER
+            if named and fitness < expected and named.id not in reported:
+                reported.add(named.id)
+                message = f"names student {quoted(named.id)}, but was handed in by {quoted(student.id)}"
+                outcome = "so those answers are not marked" if fitness < best else "and is marked as theirs"
+                self.result.note(entry, f"{message}, {outcome}. Check that the work is their own.", student)
+            if fitness >= best:
+                name = student.name or (entry.name if fitness >= expected else "")
+                whose = replace(student, name=name)
                 self.result.pieces.append(
-                    Piece(named, Trust.VOUCHED, entry, sender.submitted, sender.attempt)
+                    Piece(whose, Trust.VOUCHED, entry, sender.submitted, sender.attempt)
                 )
         if sender.late and self.assignment.due and self.assignment.late.per_day and work.entries:
             message = "is late according to Canvas, but its name gives no time, so no penalty was applied."
@@ -147,13 +157,10 @@ class Identities:
         )
         times = self._times(work)
         for entry, student in zip(work.entries, claimed, strict=True):
-            trust = Trust.OWN
-            if student is None:
-                student, trust = self._unnamed(entry, work, only, owner, several or is_list), Trust.OWN
-            if student is not None:
-                student, trust = self._mended(entry, student, work, several)
-            if student is None:
+            named = student or self._unnamed(entry, work, only, owner, several or is_list)
+            if named is None or (mended := self._mended(entry, named, work, several)) is None:
                 continue
+            student, trust = mended
             other = owner if owner and owner.id != student.id else None
             if other:
                 trust = Trust.DOUBTFUL
@@ -202,7 +209,7 @@ class Identities:
 
     def _mended(
         self, entry: Entry, student: Student, work: FileWork, several: bool
-    ) -> tuple[Student | None, Trust]:
+    ) -> tuple[Student, Trust] | None:
         """Undo what a spreadsheet did to an id, where the roster or the file's name shows what it was."""
         if student.id in self.directory.students:
             return student, Trust.OWN
@@ -211,7 +218,7 @@ class Identities:
                 f"a spreadsheet has rounded the student's id to {quoted(student.id)}, so this is not marked."
             )
             self.result.note(entry, f"{message} Type the id again, in a cell formatted as text.")
-            return None, Trust.DOUBTFUL
+            return None
         in_name = "" if several else tidy_id(whole_names(work.names)[0])
         meant = self.directory.guess(student.id)
         if not meant and in_name != student.id and re.fullmatch(f"0+{re.escape(student.id)}", in_name):
@@ -219,8 +226,8 @@ class Identities:
         if meant is None:
             return student, Trust.OWN
         lost = "leading zeros, as happens in a spreadsheet" if meant.id.isdigit() else "capitals"
-        message = f"student {quoted(student.id)} is taken as {quoted(meant.id)}: the ids differ only in their {lost}."
-        self.result.note(entry, f"{message} Correct the id.", meant)
+        message = f"student {quoted(student.id)} is taken as {quoted(meant.id)}"
+        self.result.note(entry, f"{message}: the ids differ only in their {lost}. Correct the id.", meant)
         return meant, Trust.OWN if meant.id == in_name else Trust.DOUBTFUL
 
     def _times(self, work: FileWork) -> Mapping[str, datetime]:

@@ -55,12 +55,12 @@ def _doubt_other_accounts(pieces: list[Piece], attributed: Attributed) -> None:
     for piece, account in signed:
         if account != signed[0][1]:
             piece.trust = Trust.DOUBTFUL
-            message = f"student {quoted(piece.student.id)} is named by two accounts, and {quoted(account)} is not the first."
+            message = f"{quoted(account)} is the second account to give the id {quoted(piece.student.id)}."
             attributed.note(piece.entry, f"{message} Check whose work this is.", piece.student)
 
 
 def _note_lost_zeros(by_student: dict[str, list[Piece]], attributed: Attributed) -> None:
-    """`7` and `007` are two students, unless a spreadsheet made the one from the other: then in another file."""
+    """`7` and `007` are two students. A spreadsheet that made one of the other did so in a whole file."""
     for id, pieces in by_student.items():
         bare = by_student.get(loose_id(id), []) if id.startswith("0") and id.isdigit() else []
         files = {piece.entry.file for piece in pieces}
@@ -70,7 +70,7 @@ def _note_lost_zeros(by_student: dict[str, list[Piece]], attributed: Attributed)
             and bare[0].trust < Trust.VOUCHED
         ):
             message = (
-                f"student {quoted(bare[0].student.id)} may be {quoted(id)} with its leading zeros dropped by a "
-                "spreadsheet. They are marked as two students. If they are one, correct the id."
+                f"student {quoted(bare[0].student.id)} may be {quoted(id)} with its leading zeros dropped "
+                "by a spreadsheet. They are marked as two students. If they are one, correct the id."
             )
             attributed.note(bare[0].entry, message, bare[0].student)

@@ -83,7 +83,5 @@ def _student(row: Row, roles: Mapping[str, int], id_columns: Mapping[str, int]) 
     if "canvas" in ids and "sis" not in ids and heading_key(name) in _CANVAS_TEST_STUDENT:
         return None
     if is_rounded_id(own):
-        raise GraderError(
-            f"a spreadsheet has rounded the id to {quoted(own)}. Export the roster again and do not re-save it."
-        )
+        raise GraderError(f"a spreadsheet has rounded the id to {quoted(own)}. Export the roster again.")
     return Student(own, name, tuple((kind, id) for kind, id in ids.items() if kind != "student"))

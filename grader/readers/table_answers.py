@@ -173,10 +173,9 @@ class _TableReader:
                 return
             row, slot = self._shifted_long(row, slot)
         cells, realigned = row.cells, None
-        if isinstance(slot, Slot) and len(cells) > column + 1:
-            if len(cells) > self.grid.width or self.grid.remarks or open_brackets(cells[column]) > 0:
-                realigned = realign(cells, {column: slot.part}, self.grid)
-                row = row._replace(cells=realigned.cells)
+        if isinstance(slot, Slot) and len(cells) > column + 1 and self._may_be_split(cells, column):
+            realigned = realign(cells, {column: slot.part}, self.grid)
+            row = row._replace(cells=realigned.cells)
         who = tuple([row.cell(at) for at in self.identity.values()])
         entry = self.current.get(who)
         if entry is None or (isinstance(slot, Slot) and slot.key in entry.answers):
@@ -187,6 +186,9 @@ class _TableReader:
         entry.answers[slot.key] = self._answer(row, column, slot, realigned)
         if realigned or row.unclosed_quote:
             self._note_layout_faults(entry, row, realigned)
+
+    def _may_be_split(self, cells: list[str], column: int) -> bool:
+        return len(cells) > self.grid.width or bool(self.grid.remarks) or open_brackets(cells[column]) > 0
 
     def _shifted_long(self, row: Row, fault: str) -> tuple[Row, Slot | str]:
         """A row that names no part as it stands may do so once a split before its ids is undone."""
