@@ -1,0 +1,1 @@
+"""Results to the files and calls that an LMS takes."""

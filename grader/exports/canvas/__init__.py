@@ -1,0 +1,1 @@
+"""Canvas: its gradebook file and its REST API."""

@@ -1,0 +1,73 @@
+"""Read the CSV file that Canvas's gradebook exports."""
+
+import re
+from collections.abc import Mapping
+
+from grader.exports.decisions import Entry, read_points
+from grader.exports.gradebook import Gradebook, choose_column, person_in, split_table
+from grader.model.errors import GraderError
+from grader.readers.headings import find_roles, heading_key
+from grader.readers.rows import Row
+from grader.readers.tables import Table
+
+_ASSIGNMENT = re.compile(r"(.*\S)\s*\((\d+)\)", re.DOTALL)
+_IDENTITY = (
+    *("student", "lastname", "firstname", "id"),
+    *("sisuserid", "sisloginid", "integrationid", "rootaccount", "section"),
+)  # in the order that the importer insists on
+_TEST_STUDENT = ("studenttest", "teststudent")
+
+
+def read_gradebook(table: Table, assignment: str, column: str | None = None) -> Gradebook:
+    header, below = split_table(table)
+    roles = find_roles(header.cells)
+    if "canvas" not in roles:
+        raise GraderError(
+            "this is not a Canvas gradebook, whose headings begin Student, ID. "
+            "In Canvas, open Grades and choose Export.",
+            table.file,
+        )
+    keys = [heading_key(cell) for cell in header.cells]
+    identity = [keys.index(key) for key in _IDENTITY if key in keys]
+    roles = {role: place for role, place in roles.items() if place in identity}
+    titles = {place: _ASSIGNMENT.fullmatch(cell) for place, cell in enumerate(header.cells)}
+    names = {place: (title[0], title[1], title[2]) for place, title in titles.items() if title}
+    chosen = choose_column(names, column, assignment, table.file)
+
+    possible = next((row for row in below if heading_key(row.cell(identity[0])) == "pointspossible"), None)
+    points = read_points(possible.cell(chosen)) if possible else None
+    if possible is None or points is None or points <= 0:
+        raise GraderError(
+            f'"{header.cells[chosen]}" has no Points Possible to scale to. '
+            "Give the assignment its points in Canvas, and export again.",
+            table.file,
+            possible.number if possible else None,
+        )
+    posting = [row for row in below[: below.index(possible)] if not any(map(row.cell, identity))]
+    rows = tuple(row for row in below if _is_student(row, roles))
+    return Gradebook(
+        title=header.cells[chosen],
+        points=points,
+        head=(header, *posting, possible),
+        rows=rows,
+        entries=tuple(_entry(row, roles, chosen) for row in rows),
+        columns=(*identity, chosen),
+        grade_column=chosen,
+        decimal_mark="," if "," in possible.cell(chosen)[-3:] else ".",
+        can_excuse=True,
+    )
+
+
+def _is_student(row: Row, roles: Mapping[str, int]) -> bool:
+    person = person_in(row, roles)
+    is_test_student = heading_key(person.name) in _TEST_STUDENT and "sis" not in dict(person.lms_ids)
+    return bool(person.lms_ids) and not is_test_student
+
+
+def _entry(row: Row, roles: Mapping[str, int], column: int) -> Entry:
+    person, grade = person_in(row, roles), row.cell(column)
+    if grade.upper() == "N/A":
+        return Entry(
+            person, locked="Canvas has N/A: the work is not assigned to them, or is still anonymous."
+        )
+    return Entry(person, grade)

@@ -1,0 +1,1 @@
+"""Gradescope: the autograder archive, and the results that it writes."""

@@ -1,0 +1,1 @@
+"""Moodle: its two gradebook files and its feedback archive."""
