@@ -7,7 +7,6 @@ from typing import Annotated
 import typer
 
 from grader.cli.export_options import Overwrite, Reports, ZeroMissing, finish, reports_folder
-from grader.course.assignment import ASSIGNMENT_FILE, load_assignment
 from grader.exports.canvas import gradebook as canvas_gradebook
 from grader.exports.decisions import Policy
 from grader.exports.gradebook import Gradebook, fill_gradebook
@@ -125,6 +124,8 @@ def gradescope(
     ] = None,
 ) -> None:
     """Build the autograder that marks this assignment in Gradescope."""
+    # The other exports need no bank and no checker.
+    from grader.course.assignment import ASSIGNMENT_FILE, load_assignment
     from grader.exports.gradescope.bundle import autograder_archive
 
     path = assignment / ASSIGNMENT_FILE if assignment.is_dir() else assignment

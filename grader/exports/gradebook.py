@@ -20,7 +20,7 @@ from grader.storage.spreadsheets import csv_bytes
 class Gradebook:
     title: str  # of the assignment's column
     points: Decimal
-    head: tuple[Row, ...]  # the rows above the students, which go back as they came
+    head: Sequence[Sequence[str]]  # the rows that go back above the students
     rows: tuple[Row, ...]
     entries: tuple[Entry, ...]  # one a row
     columns: tuple[int, ...]  # those that go back
@@ -35,17 +35,13 @@ def fill_gradebook(book: Gradebook, results: Results, policy: Policy) -> tuple[b
     It has only the students who get one, since an LMS can take an empty cell as an order to erase.
     """
     decisions = decide(results, book.entries, book.points, policy, "the gradebook", book.can_excuse)
-    rows = [[_raw(row, column) for column in book.columns] for row in book.head]
+    rows = [list(row) for row in book.head]
     for grade in decisions.grades:
-        cells = [_raw(book.rows[grade.place], column) for column in book.columns]
+        cells = [book.rows[grade.place].cell(column) for column in book.columns]
         cells[book.columns.index(book.grade_column)] = grade.text.replace(".", book.decimal_mark)
         rows.append(cells)
     # Commas, whatever the file came with: older releases of Moodle read nothing else.
     return (csv_bytes(rows) if decisions.grades else None), decisions
-
-
-def _raw(row: Row, column: int) -> str:
-    return row.cells[column] if column < len(row.cells) else ""
 
 
 def split_table(table: Table) -> tuple[Row, list[Row]]:

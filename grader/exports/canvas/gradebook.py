@@ -43,15 +43,20 @@ def read_gradebook(table: Table, assignment: str, column: str | None = None) -> 
             table.file,
             possible.number if possible else None,
         )
-    posting = [row for row in below[: below.index(possible)] if not any(map(row.cell, identity))]
+    posting = [
+        row for row in below[: below.index(possible)] if not row.cell(identity[0]) and row.cell(chosen)
+    ]
+    columns = (*identity, chosen)
+    head = [list(map(row.cell, columns)) for row in (header, *posting, possible)]
+    head[-1][0] = "    Points Possible"  # indented, as Canvas writes it
     rows = tuple(row for row in below if _is_student(row, roles))
     return Gradebook(
         title=header.cells[chosen],
         points=points,
-        head=(header, *posting, possible),
+        head=head,
         rows=rows,
         entries=tuple(_entry(row, roles, chosen) for row in rows),
-        columns=(*identity, chosen),
+        columns=columns,
         grade_column=chosen,
         decimal_mark="," if "," in possible.cell(chosen)[-3:] else ".",
         can_excuse=True,
