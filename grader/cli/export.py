@@ -90,7 +90,7 @@ def moodle_feedback(
     worksheet: Annotated[
         Path | None,
         typer.Argument(
-            metavar="[WORKSHEET]", help="The grading worksheet, if the work did not come from Moodle."
+            metavar="WORKSHEET", help="The grading worksheet, if the work did not come from Moodle."
         ),
     ] = None,
     reports: Reports = Path("reports"),

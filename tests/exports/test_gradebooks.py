@@ -67,9 +67,11 @@ def test_moodle_gets_back_what_its_importer_needs_and_no_comment_column(fill):
         lambda text: "".join("\t".join(row) + "\n" for row in rows_of(text.encode())).encode("utf-16"),
         lambda text: "".join(";".join(row) + ";;\n\n" for row in rows_of(text.encode())).encode(),
         lambda text: f"Grades, week 3\n\n{text}".encode(),
+        lambda text: f"{text}Total,,,,,20\n".encode(),
+        lambda text: "".join(" \t ".join(row) + "\n" for row in rows_of(text.encode())),
         lambda text: xlsx_bytes({"Grades": rows_of(text.encode())}),
     ],
-    ids=["bom", "windows", "utf-16", "semicolons", "title", "xlsx"],
+    ids=["bom", "windows", "utf-16", "semicolons", "title", "total", "spaces", "xlsx"],
 )
 def test_a_file_that_was_saved_again_gives_the_same_upload(fill, lms, text, save):
     assert fill(lms, save(text))[0] == fill(lms, text)[0]
@@ -78,7 +80,7 @@ def test_a_file_that_was_saved_again_gives_the_same_upload(fill, lms, text, save
 @pytest.mark.parametrize("column", ["Quiz 1 (400)", "quiz1", "400"])
 def test_a_column_can_be_named_and_sets_the_scale(fill, column):
     rows, _ = fill(canvas, CANVAS, results_of(marked("0003")), column=column)
-    assert [row[-1] for row in rows] == ["Quiz 1 (400)", "", "5.00", "3.33"]
+    assert [row[-1] for row in rows] == ["Quiz 1 (400)", "5.00", "3.33"]
 
 
 def test_canvas_may_split_the_name_and_omit_the_sis_columns(fill):

@@ -1,7 +1,7 @@
 """Read an assignment's grading worksheet, in any language, or the export of a course's gradebook."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
 from grader.exports.decisions import Entry, read_points
@@ -37,7 +37,12 @@ def read_participants(table: Table) -> list[Student]:
     roles = _roles(header, rows)
     if "moodle" not in roles:
         raise GraderError(f"this has no participant numbers. {_HOW_TO_GET}", table.file)
-    return [person_in(row, roles) for row in rows]
+    return [person_in(row, roles) for row in _participants(rows, roles)]
+
+
+def _participants(rows: Sequence[Row], roles: Mapping[str, int]) -> list[Row]:
+    """Without any row of totals or notes that a person has added."""
+    return [row for row in rows if row.cell(roles["moodle"])[-1:].isdigit()]
 
 
 def _roles(header: Row, rows: Sequence[Row]) -> dict[str, int]:
@@ -73,17 +78,15 @@ def _grade_and_maximum(keys: Sequence[str], rows: Sequence[Row], file: str) -> t
 
 def _worksheet(header: Row, rows: Sequence[Row], roles: dict[str, int], file: str) -> Gradebook:
     keys = [heading_key(cell) for cell in header.cells]
-    rows = [row for row in rows if row.cell(roles["moodle"])]
+    rows = _participants(rows, roles)
     if not rows:
         raise GraderError("this worksheet lists nobody. Clear Moodle's filters, and download it again.", file)
     grade, maximum = _grade_and_maximum(keys, rows, file)
     points = read_points(rows[0].cell(maximum))
-    for row in rows:
-        if points is None or points <= 0 or read_points(row.cell(maximum)) != points:
-            raise GraderError(
-                "the maximum grade is no number, or varies. Download it again.", file, row.number
-            )
-    assert points is not None
+    odd = next((row for row in rows if read_points(row.cell(maximum)) != points), None)
+    if points is None or points <= 0 or odd:
+        message = "the maximum grade is no number, or varies. Download the worksheet again."
+        raise GraderError(message, file, (odd or rows[0]).number)
     status, changeable = (keys.index(key) if key in keys else None for key in ("status", "gradecanbechanged"))
     entries = tuple(
         Entry(
@@ -94,13 +97,14 @@ def _worksheet(header: Row, rows: Sequence[Row], roles: dict[str, int], file: st
         )
         for row in rows
     )
+    columns = _without_comments(header, maximum)
     return Gradebook(
         title=header.cells[grade],
         points=points,
-        head=(header,),
+        head=[list(map(header.cell, columns))],
         rows=tuple(rows),
         entries=entries,
-        columns=_without_comments(header, maximum),
+        columns=columns,
         grade_column=grade,
         decimal_mark="," if "," in rows[0].cell(maximum)[-3:] else ".",
     )
@@ -133,12 +137,13 @@ def _course_gradebook(
     if points is None:
         message = f'this file does not say what "{header.cells[chosen]}" is out of. Give that with --points.'
         raise GraderError(message, file)
+    columns = (*sorted(set(roles.values())), chosen)
     return Gradebook(
         title=header.cells[chosen],
         points=points,
-        head=(header,),
+        head=[list(map(header.cell, columns))],
         rows=tuple(rows),
         entries=tuple(Entry(person_in(row, roles), _existing(row, chosen)) for row in rows),
-        columns=(*sorted(set(roles.values())), chosen),
+        columns=columns,
         grade_column=chosen,
     )
