@@ -5,26 +5,17 @@ from dataclasses import replace
 from datetime import UTC, datetime
 
 from grader.model.assignment import Assignment, Reveal
-from grader.model.errors import GraderError
 from grader.model.results import PartResult, StudentView
 from grader.model.submission import Answer, Student, Submission
 from grader.model.verdict import Status
-from grader.parsing import ParseError
 from grader.workflows.marking import mark_submission
 from grader.workflows.view import student_view
 
 
 def check_submission(assignment: Assignment, submission: Submission, reveal: bool) -> StudentView:
     """The key shows only if the student asks for it and the assignment allows it."""
-    try:
-        # A self-check is about the mathematics, and never about lateness.
-        result = mark_submission(assignment, replace(submission, submitted=None))
-    except (
-        ParseError
-    ) as error:  # never a student's text, which gets a verdict, nor a bank's, which is validated
-        raise GraderError(
-            f"a formula in the pack is damaged ({error.message}). Ask your instructor for a fresh copy."
-        ) from error
+    # A self-check is about the mathematics, and never about lateness.
+    result = mark_submission(assignment, replace(submission, submitted=None))
     policy = assignment if reveal else replace(assignment, reveal=Reveal.NEVER)
     return student_view(policy, result, datetime.now(UTC))
 

@@ -1,15 +1,17 @@
 """The pack: one JSON file that holds all that a self-check needs, and no code."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from pathlib import Path
 
 import msgspec
 
+from grader.bank.figure import clean_figure
 from grader.model.assignment import EVERYONE, Assignment, Credit, Reveal, Ruling, SelfCheck
 from grader.model.errors import GraderError
-from grader.model.problem import Problem
+from grader.model.problem import Kind, Problem
 from grader.model.submission import PartKey
+from grader.parsing import ParseError, parse_formula
 from grader.storage.toml_source import read_text
 
 FORMAT = 1
@@ -94,7 +96,20 @@ def read_pack(path: Path) -> Pack:
     held = {(problem.id, part.id) for problem in pack.problems for part in problem.parts}
     if not pack.parts or not held.issuperset(pack.parts):
         raise GraderError(f"this pack is damaged (a problem or part is missing). {ASK_AGAIN}", str(path))
-    return pack
+    return replace(pack, problems=tuple(_vetted(problem, path) for problem in pack.problems))
+
+
+def _vetted(problem: Problem, path: Path) -> Problem:
+    """A pack has been through other hands, and its figure goes into pages as it is."""
+    names = [*(symbol.name for symbol in problem.symbols), *problem.values]
+    try:
+        for part in problem.parts:
+            if part.answer is not None and part.kind is not Kind.CHOICE:
+                parse_formula(part.answer, names)
+        figure = problem.figure and clean_figure(problem.figure, problem.title, path).svg
+    except (ParseError, GraderError):
+        raise GraderError(f"this pack is damaged (in {problem.id}). {ASK_AGAIN}", str(path)) from None
+    return replace(problem, figure=figure)
 
 
 def _format_of(text: str) -> int | None:

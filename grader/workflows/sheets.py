@@ -36,7 +36,7 @@ def write_sheets(assignment: Assignment, out: Path) -> Sheets:
             problems = problems_for(assignment, student_id)
             stem = f"{STUDENTS_FOLDER}/{stems[student.id]}" if student else SHARED_STEM
             (staging / stem).parent.mkdir(exist_ok=True)
-            for extension, content in _handouts(assignment, problems, student).items():
+            for extension, content in handouts(assignment, problems, student).items():
                 (staging / f"{stem}.{extension}").write_bytes(content)
             parameters += [
                 [student_id, problem.id, given.symbol.name, given.value, given.symbol.unit or ""]
@@ -48,9 +48,10 @@ def write_sheets(assignment: Assignment, out: Path) -> Sheets:
     return Sheets(len(students), tuple(unvaried))
 
 
-def _handouts(
+def handouts(
     assignment: Assignment, problems: Sequence[Problem], student: Student | None
 ) -> dict[str, bytes]:
+    """One student's sheet and answer templates, by file extension."""
     due = assignment.due_for(student.id) if student else assignment.due
     page = problem_page(
         assignment.title or assignment.id,

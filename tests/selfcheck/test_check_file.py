@@ -5,9 +5,9 @@ import sys
 from pathlib import Path
 
 import pytest
-from grader.readers.collect import read_class
 
 from grader.course.assignment import load_assignment
+from grader.readers.collect import read_class
 from grader.selfcheck.file_check import check_file
 from grader.selfcheck.pack_file import pack_bytes
 from grader.selfcheck.packing import make_pack
