@@ -1,6 +1,5 @@
 """From files, folders and archives to one submission a student. What is not used is named in a notice."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -20,7 +19,7 @@ from grader.readers.identity import FileWork, Identities
 from grader.readers.ids import quoted
 from grader.readers.lms_names import Sender
 from grader.readers.rivals import pieces_by_student
-from grader.readers.sources import Source
+from grader.readers.sources import Source, base_name
 
 _MOST_ALIKE = 20
 _MOST_ROWS_LISTED = 50
@@ -39,7 +38,7 @@ def read_upload(
     There is none if variants are on and the roster does not know the student. With `Student("")`, as in a
     self-check, the file may name anyone.
     """
-    name = re.split(r"[/\\]", filename)[-1] or "upload"
+    name = base_name(filename)
     sender = Sender(student.id, "", student.name, student.lms_ids, submitted)
     work = _collect([Found(Source(name, (name,), len(content), lambda: content, sender))], assignment)
     known = Identities(assignment).sent_by(sender)

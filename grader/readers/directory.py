@@ -7,6 +7,7 @@ from functools import lru_cache
 
 from grader.model.assignment import Assignment
 from grader.model.submission import Student
+from grader.readers.headings import ID_KINDS
 
 _TERMINAL_CODE = re.compile(r"\x1b\[[0-9;]*[A-Za-z]")
 _JOINERS = "\u200c\u200d"  # invisible, but part of the spelling of some names
@@ -22,11 +23,15 @@ def tidy_name(text: str) -> str:
     return unicodedata.normalize("NFC", line)
 
 
-def full_name(fields: Mapping[str, str]) -> str:
+def ids_and_name(fields: Mapping[str, str]) -> tuple[dict[str, str], str]:
+    """From a row's text by role: its ids by kind, and the student's name."""
+    if fields.get("id") and " " in tidy_name(fields.get("student", "")):
+        fields = {"name": fields["student"], **fields, "student": fields["id"]}
+    ids = {kind: id for kind in ID_KINDS if kind in fields and (id := tidy_id(fields[kind], kind))}
     name, first, last = (fields.get(role, "") for role in ("name", "first name", "last name"))
     if first and not last and first not in name:  # in some languages `Name` is the surname
-        return tidy_name(f"{first} {name}")
-    return tidy_name(name or f"{first} {last}")
+        name = f"{first} {name}"
+    return ids, tidy_name(name or f"{first} {last}")
 
 
 def tidy_id(text: str, kind: str = "student") -> str:
@@ -70,7 +75,7 @@ class Directory:
     def find(self, value: str, kind: str = "") -> Student | None:
         """`kind` is that of `Student.lms_ids`; without one, the student's own id comes first."""
         value = tidy_id(value, kind)
-        if kind in self._kinds and (found := self._by.get((kind, value))):
+        if found := self.listed(value, kind):
             return found
         if kind in _NUMBERED_BY_LMS:
             # One system's number says nothing about who has the same number in another.
@@ -78,6 +83,10 @@ class Directory:
         return (
             self.students.get(value) or self._by.get(("any", value)) or self._by.get(("any", value.lower()))
         )
+
+    def listed(self, value: str, kind: str) -> Student | None:
+        """The student who has this id in the roster's column for its kind."""
+        return self._by.get((kind, value))
 
     def guess(self, value: str) -> Student | None:
         """The one student whose id this is but for leading zeros or capitals."""

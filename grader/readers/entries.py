@@ -11,8 +11,7 @@ from grader.model.errors import GraderError
 from grader.model.problem import Part, Problem
 from grader.model.submission import Answer, PartKey
 from grader.readers.damage import ids_before_date
-from grader.readers.directory import full_name, tidy_id
-from grader.readers.headings import ID_KINDS
+from grader.readers.directory import ids_and_name
 from grader.readers.ids import IdMatcher, PartIndex, quoted
 
 _MOST_REMEMBERED = 10_000
@@ -44,10 +43,10 @@ class Entry:
 
 def new_entry(file: str, row: int | None, fields: Mapping[str, str], whole: bool = True) -> Entry:
     """`fields` holds text by role."""
-    ids = {kind: id for kind in ID_KINDS if kind in fields and (id := tidy_id(fields[kind], kind))}
+    ids, name = ids_and_name(fields)
     number = re.fullmatch(r"\D*(\d{1,6})(?:\.0+)?", fields.get("attempt", "").strip())
     attempt = int(number[1]) if number else None
-    return Entry(file, row, ids, full_name(fields), fields.get("submitted", "").strip(), attempt, whole)
+    return Entry(file, row, ids, name, fields.get("submitted", "").strip(), attempt, whole)
 
 
 @dataclass(slots=True)

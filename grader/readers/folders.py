@@ -13,7 +13,7 @@ from grader.readers import uploads
 from grader.readers.directory import directory_of
 from grader.readers.ids import quoted
 from grader.readers.lms_names import Sender, moodle_sender, sender_of
-from grader.readers.sources import ASSIGNMENT_NAME, Source, is_litter, is_prose_file
+from grader.readers.sources import ASSIGNMENT_NAME, Source, base_name, is_litter, is_prose_file
 from grader.storage.manifest import checksum, read_manifest
 
 _MANIFESTS = ".grader-*.json"
@@ -38,7 +38,7 @@ def find_files(paths: Sequence[Path], assignment: Assignment, skip: Sequence[Pat
     yield from walk.files([path for path in files if path.name != ASSIGNMENT_NAME], None, None)
 
 
-def upload_sender(record: uploads.UploadRecord) -> Sender:
+def _upload_sender(record: uploads.UploadRecord) -> Sender:
     # `canvas pull` may know a student by their Canvas number alone.
     kind = next((kind for kind, id in record.lms_ids if id == record.student), "")
     return Sender(record.student, kind, record.name, record.lms_ids, record.submitted, record.attempt)
@@ -126,8 +126,9 @@ class _Walk:
         if record.assignment not in ("", self.assignment.id) and not self.assignment.implied:
             message = f"was handed in for assignment {quoted(record.assignment)}, so it is not marked here."
             return self._refused(folder, f"{message} Mark it with that assignment.")
-        names = self._names(folder / uploads.content_name(record))
-        return Found(Source("/".join(names), names, len(content), lambda: content, upload_sender(record)))
+        file = "/".join((*self._names(folder), base_name(record.filename)))
+        names = (uploads.content_name(record),)
+        return Found(Source(file, names, len(content), lambda: content, _upload_sender(record)))
 
     def _names(self, path: Path) -> tuple[str, ...]:
         return tuple(

@@ -15,7 +15,6 @@ from grader.readers.table_answers import read_sheets
 from grader.readers.tables import is_workbook, open_sheets
 from grader.readers.uploads import RECORD_NAME
 
-_TYPED_IN_LMS = re.compile(r".*(?:_text|onlinetext)\.html", re.DOTALL)
 _JSON_START = re.compile(r'(?:\s|//[^\r\n]*)*+(?:\[\s*)?\{\s*"')
 _KINDS = {
     "a PDF": ".pdf",
@@ -52,7 +51,8 @@ def _refuse_by_name(source: Source) -> None:
 
 
 def _is_typed(source: Source) -> bool:
-    return source.sender is not None and _TYPED_IN_LMS.fullmatch(source.names[-1]) is not None
+    """An LMS hands over what was typed into its text box as a web page."""
+    return source.sender is not None and source.suffix == ".html"
 
 
 def _read_content(source: Source, content: bytes, assignment: Assignment) -> FileContent:

@@ -80,6 +80,8 @@ def find_roles(headings: Iterable[str]) -> dict[str, int]:
         del roles["student"]  # Microsoft Forms counts its responses here
     if "student" in columns and roles.get("student") != columns["student"]:
         roles.setdefault("name", columns["student"])
+    elif "id" in columns and "student" in columns and columns["id"] not in roles.values():
+        roles["id"] = columns["id"]  # only the cells can tell which of the two is the student's id
     return roles
 
 

@@ -54,6 +54,7 @@ class Piece:
     entry: Entry
     submitted: datetime | None = None
     attempt: int | None = None
+    in_class_file: bool = False
     owner: Student | None = None  # whom the file's name gives, if that is someone else
 
 
@@ -87,9 +88,11 @@ class Identities:
         return self.result
 
     def sent_by(self, sender: Sender) -> Student:
-        for kind, id in ((sender.kind, sender.id), *sender.lms_ids):
-            if found := self.directory.find(id, kind):
-                return _with_ids(found, sender.lms_ids)
+        directory = self.directory
+        found = [directory.listed(id, kind) for kind, id in sender.lms_ids if kind == "canvas"]
+        found += [directory.find(id, kind) for kind, id in ((sender.kind, sender.id), *sender.lms_ids)]
+        if student := next(filter(None, found), None):
+            return _with_ids(student, sender.lms_ids)
         return self._stranger(sender.id, sender.kind, sender.name, sender.lms_ids)
 
     def _stranger(self, id: str, kind: str, name: str, lms_ids: tuple[tuple[str, str], ...]) -> Student:
@@ -167,7 +170,7 @@ class Identities:
             elif not several and not owner and only and student.id not in named_after:
                 trust = min(trust, Trust.CLAIMED)
             self.result.pieces.append(
-                Piece(student, trust, entry, times.get(entry.time), entry.attempt, other)
+                Piece(student, trust, entry, times.get(entry.time), entry.attempt, several, other)
             )
 
     def _owner(self, names: tuple[str, ...], several: bool) -> Student | None:

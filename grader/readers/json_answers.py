@@ -30,6 +30,7 @@ _WRAPPERS = ("students", "submissions", "data", "class", "responses", "rows")
 _MOST_NESTING = 50
 # In JSON, LaTeX's \frac typed with one backslash is a form feed and then "rac".
 _SWALLOWED = re.compile(r"[\f\x08](?=[a-z])|\t(?=heta|imes|ilde|ext|frac|an\b|au\b)|\r(?=ho\b|ight)")
+_DECIMAL_COMMA = re.compile(r"^(-?\d+),(\d\d?|\d{4,})$")  # in a list it would part two entries
 _ESCAPES = {"\f": r"\f", "\b": r"\b", "\t": r"\t", "\r": r"\r"}
 _SHAPE = 'Write {"student": "007", "answers": {"problem": {"part": "answer"}}}, or a list of those.'
 
@@ -82,16 +83,11 @@ class _JsonReader:
             for item in value:
                 self.read(item, student)
         elif not isinstance(value, _Object) or not self._read_object(value, student):
-            shown = quoted(
-                _written(value, 0) if not isinstance(value, _Object) else ", ".join(key for key, _ in value)
-            )
-            self.content.faults.append(
-                Fault(self.file, None, f"an item ({shown}) holds no answers. {_SHAPE}")
-            )
+            message = f"the item {quoted(_written(value))} holds no answers. {_SHAPE}"
+            self.content.faults.append(Fault(self.file, None, message))
 
     def _read_object(self, pairs: _Object, student: str) -> bool:
-        roles = find_roles(key for key, _ in pairs)
-        values = {role: pairs[place][1] for role, place in roles.items()}
+        values = _by_role(pairs)
         fields = {"student": student} | _fields(values)
         if (
             "answer" in values
@@ -131,32 +127,21 @@ class _JsonReader:
     def _read_answers(self, entry: Entry, answers: _Value, problem: str) -> None:
         if isinstance(answers, _Object):
             for key, value in answers:
-                slot = (
-                    None
-                    if isinstance(value, _Object) and not problem and not _is_quantity(value)
-                    else self.slots.find(problem, key)
-                )
-                if slot is None:
+                if not problem and isinstance(value, _Object) and not _is_quantity(value):
                     self._read_answers(entry, value, key)
-                else:
-                    self._add(entry, slot, value)
-        elif isinstance(answers, list) and all(isinstance(item, _Object) for item in answers):
+                elif problem or value is not None or not self.slots.index.find_problem(key):
+                    self._add(entry, self.slots.find(problem, key), value)
+        elif isinstance(answers, list):
             for item in answers:
-                assert isinstance(item, _Object)
-                values = {role: item[place][1] for role, place in find_roles(key for key, _ in item).items()}
-                fields = _fields(values)
+                values = _by_role(item) if isinstance(item, _Object) else {}
+                fields = {"problem": problem, "part": ""} | _fields(values)
                 if "answer" in values:
-                    self._add(
-                        entry,
-                        self.slots.find(fields.get("problem", problem), fields.get("part", "")),
-                        values["answer"],
-                    )
+                    self._add(entry, self.slots.find(fields["problem"], fields["part"]), values["answer"])
                 else:
                     self._read_answers(entry, item, problem)
         elif answers is not None:
-            entry.faults.append(
-                Fault(self.file, None, f'"answers" does not say which part each is for. {_SHAPE}')
-            )
+            message = f'"answers" does not say which part each is for. {_SHAPE}'
+            entry.faults.append(Fault(self.file, None, message))
 
     def _add(self, entry: Entry, slot: Slot | str, value: _Value) -> None:
         whose = f"for student {quoted(entry.ids['student'])}, " if "student" in entry.ids else ""
@@ -171,17 +156,20 @@ class _JsonReader:
             entry.answers[slot.key] = answer
 
 
+def _by_role(pairs: _Object) -> dict[str, _Value]:
+    return {role: pairs[place][1] for role, place in find_roles(key for key, _ in pairs).items()}
+
+
 def _fields(values: dict[str, _Value]) -> dict[str, str]:
     fields = {role: value for role, value in values.items() if isinstance(value, str)}
     student = values.get("student")
     if isinstance(student, _Object):  # {"student": {"id": "007", "name": "..."}}
-        roles = find_roles(key for key, _ in student)
-        fields |= _fields({role: student[place][1] for role, place in roles.items()})
+        fields |= _fields(_by_role(student))
     return fields
 
 
 def _is_quantity(value: _Object) -> bool:
-    return sorted(key.rstrip("s") for key, _ in value) == ["unit", "value"]
+    return sorted(key for key, _ in value) == ["unit", "value"]
 
 
 def _answer(value: _Value, slot: Slot, file: str) -> Answer:
@@ -191,7 +179,7 @@ def _answer(value: _Value, slot: Slot, file: str) -> Answer:
         and all(isinstance(one, str) for one in value)
     ):
         value = ", ".join(map(str, value))
-    text = "" if value is None or value == [] else _written(value, 0)
+    text = "" if value is None or value == [] else _written(value)
     text = unicodedata.normalize("NFC", text.encode("utf-8", "replace").decode())
     restored = _SWALLOWED.sub(lambda control: _ESCAPES[control[0]], text)
     if isinstance(value, _Object) and not _is_quantity(value):
@@ -203,24 +191,15 @@ def _answer(value: _Value, slot: Slot, file: str) -> Answer:
     return cell_answer(text, slot.problem, slot.part, file, None)
 
 
-def _written(value: _Value, depth: int) -> str:
+def _written(value: _Value, depth: int = 0) -> str:
     if depth > _MOST_NESTING:
         return "[…]"
     if isinstance(value, _Object):
+        texts = {key: _written(one, depth + 1) for key, one in value}
         if _is_quantity(value):
-            return " ".join(
-                _written(one, depth + 1)
-                for _, one in sorted(value, key=lambda pair: pair[0], reverse=True)
-                if one
-            )
-        return "{" + ", ".join(f"{key}: {_written(one, depth + 1)}" for key, one in value) + "}"
+            return f"{texts['value']} {texts['unit']}".removesuffix(" null")
+        return "{" + ", ".join(f"{key}: {text}" for key, text in texts.items()) + "}"
     if isinstance(value, list):
-        entries = (_written(one, depth + 1) for one in value)
-        return (
-            "["
-            + ", ".join(
-                re.sub(r"^(-?\d+),(\d\d?|\d{4,})$", r"\1.\2", one) if "," in one else one for one in entries
-            )
-            + "]"
-        )
+        entries = (_DECIMAL_COMMA.sub(r"\1.\2", _written(one, depth + 1)) for one in value)
+        return f"[{', '.join(entries)}]"
     return value if isinstance(value, str) else json.dumps(value)

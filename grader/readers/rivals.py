@@ -17,6 +17,7 @@ def pieces_by_student(attributed: Attributed, assignment: Assignment) -> dict[st
             piece = _misnamed(piece, with_work, attributed)
         by_student.setdefault(piece.student.id, []).append(piece)
     for pieces in by_student.values():
+        _admit_resubmissions(pieces)
         _doubt_other_accounts(pieces, attributed)
     if assignment.roster is None:
         _note_lost_zeros(by_student, attributed)
@@ -39,6 +40,15 @@ def _misnamed(piece: Piece, with_work: set[str], attributed: Attributed) -> Piec
         )
         return replace(piece, student=owner, trust=Trust.OWN, owner=None)
     return piece
+
+
+def _admit_resubmissions(pieces: list[Piece]) -> None:
+    """Beside the file of a class, a file for one student is another attempt if both give their time."""
+    is_alone = all(piece.trust is not Trust.OWN for piece in pieces)
+    if all(piece.in_class_file and piece.submitted for piece in pieces if piece.trust is Trust.OWN):
+        for piece in pieces:
+            if piece.trust is Trust.CLAIMED and (piece.submitted or is_alone):
+                piece.trust = Trust.OWN
 
 
 def _doubt_other_accounts(pieces: list[Piece], attributed: Attributed) -> None:

@@ -8,7 +8,7 @@ from grader.model.errors import GraderError
 from grader.model.submission import Student
 from grader.readers.damage import is_rounded_id
 from grader.readers.delimited import HEADER_SEARCH_ROWS
-from grader.readers.directory import full_name, tidy_id
+from grader.readers.directory import ids_and_name, tidy_id
 from grader.readers.headings import ID_KINDS, find_roles, heading_key, is_known
 from grader.readers.ids import quoted
 from grader.readers.rows import Row, filled_width
@@ -27,7 +27,7 @@ def read_roster(path: Path) -> tuple[Student, ...]:
     table = read_table(path)
     header = _header(table)
     roles = find_roles(header.cells)
-    id_columns = _id_columns(header, roles)
+    id_columns = _other_id_columns(header, roles)
     students: dict[str, tuple[Student, int]] = {}
     for row in table.rows:
         if row.number <= header.number or row.cells == header.cells:
@@ -54,16 +54,15 @@ def _header(table: Table) -> Row:
     return max(rows, key=lambda row: sum(map(is_known, row.cells)))
 
 
-def _id_columns(header: Row, roles: Mapping[str, int]) -> dict[str, int]:
-    columns = {kind: roles[kind] for kind in ID_KINDS if kind in roles}
-    for column, heading in enumerate(header.cells):
-        if (
-            column not in roles.values()
-            and _OTHER_ID.search(heading.strip())
-            and not _SHARED_ID.search(heading)
-        ):
-            columns.setdefault(heading_key(heading).removesuffix("id") or "lms", column)
-    return columns
+def _other_id_columns(header: Row, roles: Mapping[str, int]) -> dict[str, int]:
+    """Any further column such as `blackboard_id`, by the kind of id."""
+    return {
+        heading_key(heading).removesuffix("id") or "lms": column
+        for column, heading in enumerate(header.cells)
+        if column not in roles.values()
+        and _OTHER_ID.search(heading.strip())
+        and not _SHARED_ID.search(heading)
+    }
 
 
 def _realigned(row: Row, header: Row, roles: Mapping[str, int], separator: str) -> Row:
@@ -73,8 +72,10 @@ def _realigned(row: Row, header: Row, roles: Mapping[str, int], separator: str) 
 
 
 def _student(row: Row, roles: Mapping[str, int], id_columns: Mapping[str, int]) -> Student | None:
-    name = full_name({role: row.cell(column) for role, column in roles.items()})
-    ids = {kind: id for kind, column in id_columns.items() if (id := tidy_id(row.cell(column), kind))}
+    ids, name = ids_and_name({role: row.cell(column) for role, column in roles.items()})
+    for kind, column in id_columns.items():
+        if id := tidy_id(row.cell(column)):
+            ids.setdefault(kind, id)
     own = next((ids[kind] for kind in _OWN_ID_ORDER if kind in ids), None)
     if own is None:
         if name and heading_key(name) != "pointspossible":

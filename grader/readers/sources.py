@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from grader.readers.directory import tidy_name
 from grader.readers.lms_names import Sender
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
@@ -29,6 +30,11 @@ class Source:
     @property
     def suffix(self) -> str:
         return suffix_of(self.names[-1])
+
+
+def base_name(filename: str) -> str:
+    """Of an upload, whose sender may have put anything in its name."""
+    return tidy_name(re.split(r"[/\\]", filename)[-1])[-200:] or "upload"
 
 
 def suffix_of(name: str) -> str:

@@ -101,6 +101,8 @@ def _settle_surplus(result: Realigned, parts: Mapping[int, Part], grid: Grid) ->
     elif not seams:
         if grid.last_free_text < max(parts):
             result.stray = next(cell for cell in cells[grid.width :] if cell.strip())
+            if grid.last_free_text >= 0 and (len(parts) > 1 or grid.last_free_text + 1 in parts):
+                result.doubtful.update(column for column in parts if column > grid.last_free_text)
     else:
         first = seams[0]
         only_place = first == max(parts) or (surplus == 1 and len(seams) == 1)
