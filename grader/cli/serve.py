@@ -1,6 +1,5 @@
 """`grade serve`: the upload hook and LTI tool, and the commands that look after them."""
 
-from contextlib import closing
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Annotated
@@ -15,6 +14,7 @@ _SERVER_MODULES = ("fastapi", "uvicorn", "jwt", "cryptography", "python_multipar
 _DATA_HELP = "The folder that holds uploads, database, keys and server.toml."
 
 Data = Annotated[Path, typer.Option(metavar="DIR", file_okay=False, help=_DATA_HELP)]
+Only = Annotated[str | None, typer.Argument(metavar="[ID]", help="One assignment's id. By default, all.")]
 
 
 def _require_libraries() -> None:
@@ -65,37 +65,22 @@ def setup(
 
 
 @app.command()
-def status(data: Data) -> None:
+def status(data: Data, only: Only = None) -> None:
     """Show what waits, what keeps failing and which grades have changed. Exits 1 if any needs you."""
     _require_libraries()
-    from grader.web import catalogue, database, oversight, status_text
+    from grader.web.upkeep import show_status
 
-    assignments = catalogue.Catalogue.of_folder(data)
-    with closing(database.Database(data)) as stored:
-        statuses = {served.id: oversight.status_of(stored, served) for served in assignments}
-    for name, found in statuses.items():
-        print(status_text.status_text(name, found))
-    raise typer.Exit(int(any(found.needs_attention for found in statuses.values())))
+    raise typer.Exit(0 if show_status(data, only) else 1)
 
 
 @app.command()
 def resend(
     data: Data,
-    dry_run: Annotated[
-        bool, typer.Option("--dry-run", help="List the changed grades, and send none.")
-    ] = False,
+    only: Only = None,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="List the changes, and send none.")] = False,
 ) -> None:
     """Mark again, and have the server send the grades that changed and retry those that failed."""
     _require_libraries()
-    from grader.web import catalogue, database, oversight, status_text
+    from grader.web.upkeep import resend_grades
 
-    assignments = catalogue.Catalogue.of_folder(data)
-    with closing(database.Database(data)) as stored:
-        for served in assignments:
-            oversight.regrade(stored, served)
-            changes = (
-                oversight.status_of(stored, served).changed
-                if dry_run
-                else oversight.send_again(stored, served)
-            )
-            print(status_text.resend_text(served.id, changes, dry_run))
+    raise typer.Exit(0 if resend_grades(data, only, dry_run) else 1)

@@ -114,14 +114,6 @@ class Catalogue:
                 raise GraderError(message, str(path))
             self._sources[source.served.id] = source
 
-    @classmethod
-    def of_folder(cls, data: Path) -> "Catalogue":
-        """Whatever has been served from this data folder."""
-        pointers = sorted((data / SUBMISSIONS).glob(f"*/{ASSIGNMENT_FILE}"))
-        if not pointers:
-            raise GraderError("no assignment has been served from here. Check --data.", str(data))
-        return cls(pointers, (), data)
-
     def __iter__(self) -> Iterator[Served]:
         return (source.served for source in self._sources.values())
 
@@ -149,6 +141,20 @@ class Catalogue:
                 text += f"banks = [{', '.join(map(_quoted, self._banks))}]\n"
             if old != text.encode():
                 write_atomically(pointer, text)
+
+
+def served_from(data: Path) -> tuple[list[Served], list[GraderError]]:
+    """Whatever has been served from a data folder. An old assignment that has gone stops no other."""
+    pointers = sorted((data / SUBMISSIONS).glob(f"*/{ASSIGNMENT_FILE}"))
+    if not pointers:
+        raise GraderError("no assignment has been served from here. Check --data.", str(data))
+    served, errors = [], []
+    for pointer in pointers:
+        try:
+            served.append(_Source(pointer, (), data).served)
+        except GraderError as error:
+            errors.append(error)
+    return served, errors
 
 
 def _quoted(path: Path) -> str:

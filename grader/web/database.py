@@ -38,7 +38,7 @@ CREATE INDEX uploads_by_edition ON uploads (assignment, marked_with, number);
 
 -- One row for each place that a student's grade goes to. It holds the newest grade only.
 CREATE TABLE deliveries (
-    number INTEGER PRIMARY KEY,
+    number INTEGER PRIMARY KEY AUTOINCREMENT,
     assignment TEXT NOT NULL,
     sender TEXT NOT NULL,
     student TEXT NOT NULL,
@@ -49,7 +49,7 @@ CREATE TABLE deliveries (
     notices TEXT NOT NULL DEFAULT '[]',
     score REAL,
     max_score REAL,
-    sequence INTEGER NOT NULL DEFAULT 0,       -- rises with each new grade
+    sequence INTEGER NOT NULL DEFAULT 0,       -- rises with each new grade, also across a restore
     next_try REAL,                             -- NULL when nothing waits
     tries INTEGER NOT NULL DEFAULT 0,
     stamp REAL,                                -- the time on a grade that may have arrived

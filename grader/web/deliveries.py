@@ -13,15 +13,19 @@ from grader.web.database import Database
 
 CALLBACK = "callback"
 TRIES_BEFORE_SHOWN = 3
+COLUMN_GONE = "The LMS has no such column. If the link was made anew, have the student open the new one."
 
-_LATEST_UPLOAD = "SELECT max(number) FROM uploads WHERE assignment = d.assignment AND student = d.student"
+_LATEST_UPLOAD = """
+    SELECT max(number) FROM uploads WHERE assignment = d.assignment AND student = d.student AND NOT faulty
+"""
 # A gradebook takes only scores; the callback also hears that an upload could not be marked.
-_WANTED = f"NOT u.faulty AND (d.destination = '{CALLBACK}' OR u.score IS NOT NULL)"
+_WANTED = f"(d.destination = '{CALLBACK}' OR u.score IS NOT NULL)"
 _QUEUE = """
     UPDATE deliveries
     SET (upload, entry, notices, score, max_score) =
             (SELECT number, entry, notices, score, max_score FROM uploads WHERE number = :upload),
-        sequence = sequence + 1, next_try = max(:now, last_try + 1), tries = 0, stamp = NULL
+        sequence = max(sequence + 1, cast(:now * 1000 AS INTEGER)),
+        next_try = max(:now, last_try + 1), tries = 0, stamp = NULL
     WHERE number = :delivery AND coalesce(upload, 0) <= :upload
 """
 
@@ -45,7 +49,6 @@ class Delivery:
     delivered_upload: int | None
     error: str | None
     receipt: str
-    submitted: str
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,7 +75,7 @@ class Undelivered(Exception):
 
 
 def _deliveries(database: Database, condition: str, *values: object) -> list[Delivery]:
-    query = "SELECT d.*, u.receipt, u.submitted FROM deliveries d JOIN uploads u ON u.number = d.upload"
+    query = "SELECT d.*, u.receipt FROM deliveries d JOIN uploads u ON u.number = d.upload"
     rows = database.rows(f"{query} WHERE d.next_try IS NOT NULL AND {condition}", values)
     return [Delivery(*(row[field.name] for field in fields(Delivery))) for row in rows]
 
@@ -83,7 +86,7 @@ def add_destination(
     sender: str,
     student: str,
     destination: str,
-    address: Mapping[str, str | None],
+    address: Mapping[str, str],
 ) -> None:
     connection.execute(
         """INSERT INTO deliveries (assignment, sender, student, destination, address) VALUES (?, ?, ?, ?, ?)
@@ -92,16 +95,21 @@ def add_destination(
     )
 
 
-def addresses(connection: sqlite3.Connection, assignment: str, student: str) -> list[dict[str, str | None]]:
+def drop_gone(connection: sqlite3.Connection, assignment: str, student: str) -> None:
+    query = "DELETE FROM deliveries WHERE assignment = ? AND student = ? AND error = ?"
+    connection.execute(query, (assignment, student, COLUMN_GONE))
+
+
+def addresses(connection: sqlite3.Connection, assignment: str, student: str) -> list[dict[str, str]]:
     query = "SELECT address FROM deliveries WHERE assignment = ? AND student = ? AND destination != ?"
     return [json.loads(row[0]) for row in connection.execute(query, (assignment, student, CALLBACK))]
 
 
 def queue_newest(connection: sqlite3.Connection, assignment: str, student: str) -> None:
-    """Queue the student's newest marked upload wherever it has not been queued before."""
+    """Queue the student's newest upload, once it is marked, wherever it has not been queued before."""
     rows = connection.execute(
         f"""SELECT d.number, u.number FROM deliveries d
-            JOIN uploads u ON u.number = ({_LATEST_UPLOAD} AND marked_with IS NOT NULL)
+            JOIN uploads u ON u.number = ({_LATEST_UPLOAD}) AND u.marked_with IS NOT NULL
             WHERE d.assignment = ? AND d.student = ? AND coalesce(d.upload, 0) < u.number AND {_WANTED}""",
         (assignment, student),
     ).fetchall()
@@ -169,7 +177,8 @@ def end_try(database: Database, delivery: Delivery, failure: Undelivered | None,
     with database.writing() as connection:
         # Moodle compares whole seconds, so a grade that came meanwhile waits for the next one.
         connection.execute(
-            "UPDATE deliveries SET last_try = :now, next_try = max(next_try, :now + 1) WHERE number = :number",
+            """UPDATE deliveries SET last_try = :now, next_try = max(next_try, :now + 1)
+               WHERE number = :number""",
             values,
         )
         if failure is None:

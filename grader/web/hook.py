@@ -12,6 +12,7 @@ from fastapi.responses import JSONResponse, Response
 from pydantic import AwareDatetime, BaseModel, Field, StringConstraints, ValidationError
 from standardwebhooks.webhooks import Webhook, WebhookVerificationError
 
+from grader.readers.directory import tidy_id
 from grader.readers.limits import UPLOAD_BYTES
 from grader.readers.uploads import UploadRecord
 from grader.web import ledger
@@ -180,6 +181,8 @@ def _parsed(body: bytes, arrived: datetime) -> tuple[Submission, bytes]:
         raise Refusal(
             422, "submitted: must be a time that has passed. Check the sender's clock and time zone."
         )
+    if not tidy_id(submission.student):
+        raise Refusal(422, "student: must have a character that can be seen.")
     encoded = "".join(submission.content.split()).rstrip("=")
     try:
         content = base64.b64decode(encoded + "=" * (-len(encoded) % 4), b"-_", validate=True)

@@ -6,11 +6,9 @@ import shutil
 import sqlite3
 import threading
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 
-from grader.model.errors import GraderError
-from grader.readers.uploads import UploadRecord, load_upload, store_upload
+from grader.readers.uploads import UploadRecord, store_upload
 from grader.web import ledger
 from grader.web.background import fault_text
 from grader.web.catalogue import Served
@@ -63,25 +61,3 @@ class Intake:
         _log.info("Received %s for %s.", upload.receipt, served.id)
         self._arrived()
         return upload
-
-
-def adopt_unlisted(database: Database, served: Served) -> None:
-    """List the uploads whose files are whole but have no row: after a crash, or from a backup."""
-    listed = {upload.folder for upload in ledger.of_assignment(database, served.id)}
-    found = []
-    for folder in sorted(served.folder.iterdir()):
-        if folder.name.startswith(".upload-"):  # half written, and never acknowledged
-            shutil.rmtree(folder, ignore_errors=True)
-        if folder.name in listed or folder.name.startswith(".") or not folder.is_dir():
-            continue
-        try:
-            record, _ = load_upload(folder)
-        except (GraderError, OSError):
-            _log.warning("%s is not an upload that can be read, so the server leaves it out.", folder)
-        else:
-            found.append((record, folder.name))
-    for record, name in sorted(found, key=lambda pair: pair[0].submitted):
-        is_free = record.receipt and ledger.by_receipt(database, record.receipt) is None
-        receipt = record.receipt if is_free else receipt_for("folder", served.id, name)
-        ledger.add(database, served, replace(record, receipt=receipt), name)
-        _log.info("Recovered %s for %s.", receipt, served.id)

@@ -40,7 +40,7 @@ def _unpacked(packed: bytes) -> Assignment:
 def mark_uploads(
     packed: bytes, folder: Path, histories: Sequence[Sequence[Upload]]
 ) -> list[tuple[Mark, str]]:
-    """Each history is one student's uploads, up to the one to mark. Gives its mark, and any bug for the log."""
+    """A history is one student's uploads, up to the one to mark. With each mark comes any bug, to log."""
     marks = []
     for history in histories:
         try:
@@ -52,7 +52,8 @@ def mark_uploads(
 
 def _mark(assignment: Assignment, folder: Path, history: Sequence[Upload]) -> Mark:
     upload = history[-1]
-    work = read_class([folder / earlier.folder for earlier in history], assignment)
+    paths = [path for earlier in history[:-1] if (path := folder / earlier.folder).exists()]
+    work = read_class([*paths, folder / upload.folder], assignment)
     notices = json.dumps(
         [_for_student(notice, upload) for notice in work.notices if _is_about(notice, history)]
     )

@@ -109,8 +109,8 @@ def store_marks(
     with database.writing() as connection:
         for upload, mark in marks:
             connection.execute(
-                """UPDATE uploads SET marked_with = ?, entry = ?, notices = ?, score = ?, max_score = ?, faulty = ?
-                   WHERE number = ?""",
+                """UPDATE uploads SET marked_with = ?, entry = ?, notices = ?, score = ?, max_score = ?,
+                   faulty = ? WHERE number = ?""",
                 (
                     served.edition,
                     mark.entry,
@@ -127,6 +127,19 @@ def store_marks(
                         connection, served.id, upload.sender, upload.student, deliveries.CALLBACK, {}
                     )
                 deliveries.queue_newest(connection, served.id, upload.student)
+
+
+def forget(database: Database, upload: Upload) -> None:
+    """The student's later marks may rest on it, so they become outdated."""
+    with database.writing() as connection:
+        connection.execute(
+            "UPDATE deliveries SET upload = NULL, next_try = NULL WHERE upload = ?", (upload.number,)
+        )
+        connection.execute("DELETE FROM uploads WHERE number = ?", (upload.number,))
+        connection.execute(
+            "UPDATE uploads SET marked_with = '' WHERE assignment = ? AND student = ? AND marked_with IS NOT NULL",
+            (upload.assignment, upload.student),
+        )
 
 
 def retry_faulty(database: Database) -> None:

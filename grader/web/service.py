@@ -18,12 +18,13 @@ from grader.web.catalogue import Catalogue
 from grader.web.courier import Courier
 from grader.web.database import Database, sole_server
 from grader.web.deliveries import CALLBACK, Delivery, Undelivered
-from grader.web.intake import Intake, adopt_unlisted
+from grader.web.intake import Intake
 from grader.web.lti.cookies import Cookies
 from grader.web.lti.platform_keys import PlatformKeys
 from grader.web.lti.scores import Gradebook
 from grader.web.lti.tool_keys import load_keys
 from grader.web.marker import Marker
+from grader.web.recovery import adopt_unlisted, forget_removed
 from grader.web.settings import CALLBACK_SECRET, SETTINGS_FILE, Settings
 from grader.web.workers import Workers, process_pool
 
@@ -87,6 +88,8 @@ def running_service(
     data.mkdir(mode=0o700, parents=True, exist_ok=True)
     with sole_server(data), ExitStack() as ends:
         service = Service(data, settings, catalogue, pool, ends)
+        for served in catalogue:
+            forget_removed(service.database, served)
         catalogue.write_pointers()
         for served in catalogue:
             adopt_unlisted(service.database, served)

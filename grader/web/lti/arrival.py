@@ -75,7 +75,7 @@ def _sender(served: Served, launch: Launch) -> str:
 
 def _link_gradebook(service: Service, served: Served, sender: str, launch: Launch) -> None:
     platform, link = launch.platform, launch.text(f"{LTI}resource_link", "id")
-    address: dict[str, str | None] = {
+    address: dict[str, str] = {
         "issuer": platform.issuer,
         "client_id": platform.client_id,
         "user": launch.text("sub"),
@@ -89,11 +89,14 @@ def _link_gradebook(service: Service, served: Served, sender: str, launch: Launc
     with service.database.writing() as connection:
         # Two LMSs can give one id to different people, and in some a person can edit their own address.
         accounts = {
-            (one["issuer"], one["user"]) for one in deliveries.addresses(connection, served.id, student)
+            (one["issuer"], one["user"])
+            for one in deliveries.addresses(connection, served.id, student)
+            if service.settings.platform(one["issuer"], one["client_id"])
         }
         if accounts - {(platform.issuer, address["user"])}:
             raise Refusal(
                 403, f'Another account has opened this assignment as "{sender}". Tell your instructor.'
             )
+        deliveries.drop_gone(connection, served.id, student)
         deliveries.add_destination(connection, served.id, sender, student, destination, address)
         deliveries.queue_newest(connection, served.id, student)

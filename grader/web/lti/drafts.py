@@ -9,7 +9,7 @@ from grader.web.lti.sessions import Session
 
 def drafts_of(database: Database, session: Session) -> dict[str, str]:
     query = "SELECT part, answer FROM drafts WHERE assignment = ? AND student = ?"
-    return {part: answer for part, answer in database.rows(query, (session.served.id, session.student.id))}
+    return {row[0]: row[1] for row in database.rows(query, (session.served.id, session.student.id))}
 
 
 def keep_drafts(database: Database, session: Session, answers: Mapping[str, str]) -> bool:

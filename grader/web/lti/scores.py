@@ -10,7 +10,7 @@ from urllib.parse import urlsplit
 import httpx
 
 from grader.web.courier import require_success
-from grader.web.deliveries import Delivery, Undelivered
+from grader.web.deliveries import COLUMN_GONE, Delivery, Undelivered
 from grader.web.lti.claims import LINE_ITEM_SCOPE, SCORE_SCOPE
 from grader.web.lti.tool_keys import ToolKeys
 from grader.web.settings import Platform, is_safe_address
@@ -39,13 +39,17 @@ class Gradebook:
         def send(as_attempt: bool) -> httpx.Response:
             score = _score(delivery, address["user"], stamp)
             if address["product"] == "canvas":
-                score[_CANVAS_SUBMISSION] = {"new_submission": as_attempt, "submitted_at": delivery.submitted}
+                submitted = json.loads(delivery.entry or "{}").get("submitted")
+                score[_CANVAS_SUBMISSION] = {"new_submission": as_attempt, "submitted_at": submitted}
             return self._call("POST", url, SCORE_SCOPE, "v1.score+json", score)
 
         is_new_work = delivery.upload != delivery.delivered_upload
         response = send(as_attempt=is_new_work)
         if response.status_code == 422 and is_new_work and address["product"] == "canvas":
             response = send(as_attempt=False)  # Canvas's own count of attempts may have run out
+        if response.status_code in (404, 410):
+            self._line_items.clear()
+            raise Undelivered(COLUMN_GONE)
         if not _is_outdated(response):
             require_success(response, _LMS)
         elif delivery.stamp is None:
@@ -97,12 +101,12 @@ class Gradebook:
             )
         key = (address["line_items"], address["link"])
         with self._lock:
-            if key not in self._line_items:
+            if (found := self._line_items.get(key)) is None:
                 try:
-                    self._line_items[key] = str(self._find_or_make(*key, delivery)["id"])
+                    found = self._line_items[key] = str(self._find_or_make(*key, delivery)["id"])
                 except (ValueError, KeyError, TypeError, AttributeError):
                     raise Undelivered("The LMS's list of gradebook columns cannot be read.") from None
-            return self._line_items[key]
+            return found
 
     def _find_or_make(self, container: str, link: str, delivery: Delivery) -> Any:
         query = str(httpx.URL(container).copy_merge_params({"resource_link_id": link}))

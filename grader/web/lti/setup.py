@@ -69,7 +69,8 @@ student_id = "username"
 _LAST = """\
 THEN, IN EITHER
 
-Start the server and open the tool in a course. It shows the course's id: add that to `courses`, and restart."""
+Start the server and open the tool in a course. It shows the course's id:
+add that to `courses`, and restart."""
 
 
 def canvas_configuration(url: str) -> dict[str, object]:

@@ -33,6 +33,8 @@ _WAITS = (0.05, 0.1, 0.15, 0.2, 0.5, 1)  # most marks come before a page that sa
 def student_routes(service: Service) -> APIRouter:
     router = APIRouter(prefix=f"/lti/{Role.STUDENT}/{{key}}", include_in_schema=False)
     previews = Throttle(_PREVIEWS_PER_MINUTE, "previews")
+    # A file that is turned down is read first, and the limit on uploads would not count it.
+    tries = Throttle(service.settings.limits.student_uploads_per_minute, "tries")
 
     async def signed_in(request: Request) -> Session:
         return session_of(service, request, Role.STUDENT)
@@ -85,6 +87,7 @@ def student_routes(service: Service) -> APIRouter:
         async with request.form(max_files=1, max_fields=10_000) as fields:
             arrived, typed = datetime.now(UTC), _typed(session, fields)
             try:
+                tries.spend(session.student.id)
                 await run_in_threadpool(_take, service, session, fields.get("file"), typed, arrived)
             except Refusal as refusal:
                 page = await form(session, typed, refusal.detail)
