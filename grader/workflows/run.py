@@ -1,6 +1,7 @@
 """One run of `grade mark`: from paths to the output folder."""
 
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
@@ -9,6 +10,7 @@ from grader.course.assignment import ASSIGNMENT_FILE, load_assignment
 from grader.course.implied import implied_assignment, narrowed_to
 from grader.model.assignment import Assignment
 from grader.model.errors import GraderError
+from grader.model.problem import Kind
 from grader.model.results import Results
 from grader.model.submission import ClassWork
 from grader.readers.collect import read_class
@@ -43,9 +45,15 @@ def find_assignment(paths: Sequence[Path]) -> Path | None:
     return next(iter(found.values()), None)
 
 
+def _is_all_on_paper(assignment: Assignment) -> bool:
+    problems = {problem.id: problem for problem in assignment.problems}
+    kinds = {problems[problem_id].part(part_id).kind for problem_id, part_id in assignment.parts}
+    return bool(assignment.roster) and kinds == {Kind.MANUAL}
+
+
 def _read_work(paths: Sequence[Path], assignment: Assignment, out: Path) -> ClassWork:
     work = read_class(paths, assignment, skip=[out])
-    if any(submission.answers for submission in work.submissions):
+    if any(submission.answers for submission in work.submissions) or _is_all_on_paper(assignment):
         return work
     lines = [f"no answers were found in {', '.join(map(str, paths))}, so nothing was written."]
     lines += [f"  {notice}" for notice in (*assignment.notices, *work.notices)[:_NOTICES_SHOWN]]
@@ -89,16 +97,15 @@ def mark_paths(
             )
     assignment_path = assignment_path or find_assignment(paths)
     assignment = load_assignment(assignment_path, banks) if assignment_path else implied_assignment(banks)
-    previous = _previous_results(out)
     work = _read_work(paths, assignment, out)
     assignment = narrowed_to(assignment, work.submissions)
-    if dry_run:
-        results = mark_class(assignment, work, jobs=jobs, progress=progress)
-    else:
-        with replace_output(out) as staging:
-            results = mark_class(assignment, work, pages=Pages(staging, now), jobs=jobs, progress=progress)
-            del work  # A large class needs the memory for its page.
+    with nullcontext() if dry_run else replace_output(out) as staging:
+        pages = Pages(staging, now) if staging else None
+        results = mark_class(assignment, work, pages=pages, jobs=jobs, progress=progress)
+        del work  # A large class needs the memory for its page and for the last run's results.
+        if staging:
             results = _write_class_files(staging, assignment, results, assignment_path)
+        previous = _previous_results(out)
     revealed = is_revealed(assignment, now)
     if previous and previous.assignment == results.assignment:
         return Run(assignment, results, changes_between(previous, results), revealed, None)
