@@ -53,6 +53,8 @@ def cell_answer(cell: str, problem: Problem, part: Part, file: str, row: int | N
     if isinstance(cell, Converted):
         return _converted_answer(cell, problem, part, file, row)
     text = cell.strip()
+    if text.startswith("'") and text.count("'") % 2:  # the mark for text, where no spreadsheet took it off
+        text = text[1:].lstrip()
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     if len(text) <= _LONGEST_DAMAGE and _DAMAGED.fullmatch(text) and part.kind is not Kind.MANUAL:

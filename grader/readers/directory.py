@@ -12,6 +12,7 @@ from grader.readers.headings import ID_KINDS
 _TERMINAL_CODE = re.compile(r"\x1b\[[0-9;]*[A-Za-z]")
 _JOINERS = "\u200c\u200d"  # invisible, but part of the spelling of some names
 _WHOLE_NUMBER = re.compile(r"0*(\d+?)(?:\.0+)?")
+_SUMMARIES = ("total", "totals", "grand total", "average", "overall average", "median")
 _NUMBERED_BY_LMS = ("canvas", "moodle")
 
 
@@ -28,20 +29,31 @@ def ids_and_name(fields: Mapping[str, str]) -> tuple[dict[str, str], str]:
     if fields.get("id") and " " in tidy_name(fields.get("student", "")):
         fields = {"name": fields["student"], **fields, "student": fields["id"]}
     ids = {kind: id for kind in ID_KINDS if kind in fields and (id := tidy_id(fields[kind], kind))}
+    return ids, full_name(fields)
+
+
+def full_name(fields: Mapping[str, str]) -> str:
     name, first, last = (fields.get(role, "") for role in ("name", "first name", "last name"))
     if first and not last and first not in name:  # in some languages `Name` is the surname
         name = f"{first} {name}"
-    return ids, tidy_name(name or f"{first} {last}")
+    return tidy_name(name or f"{first} {last}")
 
 
 def tidy_id(text: str, kind: str = "student") -> str:
     """Ids are text, so case and leading zeros stay. An email address has no case."""
     id = tidy_name(text).strip(_JOINERS)
+    if kind in _NUMBERED_BY_LMS:
+        id = id.removesuffix(".0")
     if kind == "moodle" and (number := re.search(r"\d+$", id)):  # "Participant 4711", in any language
         return number[0]
     if kind == "email":
         return "" if id.casefold() == "anonymous" else id.casefold()
     return id[1:] if id.startswith("'") and id[1:].isdigit() else id
+
+
+def is_summary(id: str) -> bool:
+    """Whether this is the label of a row that sums up the rows above."""
+    return id.casefold().rstrip(":") in _SUMMARIES
 
 
 def loose_id(id: str) -> str:

@@ -10,7 +10,7 @@ from grader.model.assignment import Assignment
 from grader.model.errors import Notice
 from grader.model.submission import Student
 from grader.readers.damage import is_rounded_id
-from grader.readers.directory import directory_of, loose_id, tidy_id
+from grader.readers.directory import directory_of, is_summary, loose_id, tidy_id
 from grader.readers.entries import Entry
 from grader.readers.file_names import id_in_name, ids_in_name, whole_names
 from grader.readers.ids import quoted
@@ -141,7 +141,7 @@ class Identities:
                 outcome = "so those answers are not marked" if fitness < best else "and is marked as theirs"
                 self.result.note(entry, f"{message}, {outcome}. Check that the work is their own.", student)
             if fitness >= best:
-                name = student.name or (entry.name if fitness >= expected else "")
+                name = student.name or (entry.name if fitness >= expected else "") or sender.short_name
                 whose = replace(student, name=name)
                 self.result.pieces.append(
                     Piece(whose, Trust.VOUCHED, entry, sender.submitted, sender.attempt)
@@ -216,6 +216,11 @@ class Identities:
         """Undo what a spreadsheet did to an id, where the roster or the file's name shows what it was."""
         if student.id in self.directory.students:
             return student, Trust.OWN
+        if several and is_summary(student.id):
+            self.result.note(
+                entry, f"{quoted(student.id)} is taken for a summary, not a student. Delete the row."
+            )
+            return None
         if is_rounded_id(student.id):
             message = (
                 f"a spreadsheet has rounded the student's id to {quoted(student.id)}, so this is not marked."

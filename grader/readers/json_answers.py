@@ -140,20 +140,22 @@ class _JsonReader:
                 else:
                     self._read_answers(entry, item, problem)
         elif answers is not None:
-            message = f'"answers" does not say which part each is for. {_SHAPE}'
-            entry.faults.append(Fault(self.file, None, message))
+            self._fault(entry, f'"answers" does not say which part each is for. {_SHAPE}')
 
     def _add(self, entry: Entry, slot: Slot | str, value: _Value) -> None:
-        whose = f"for student {quoted(entry.ids['student'])}, " if "student" in entry.ids else ""
         if isinstance(slot, str):
-            entry.faults.append(Fault(self.file, None, whose + slot))
+            self._fault(entry, slot)
             return
         answer, earlier = _answer(value, slot, self.file), entry.answers.get(slot.key)
         if earlier and earlier.text and answer.text not in ("", earlier.text):
-            message = f"{'/'.join(slot.key)} is answered twice, and the later was used. Delete one."
-            entry.faults.append(Fault(self.file, None, whose + message))
+            self._fault(entry, f"{'/'.join(slot.key)} is answered twice, and the later was used. Delete one.")
         if earlier is None or answer.text:
             entry.answers[slot.key] = answer
+
+    def _fault(self, entry: Entry, message: str) -> None:
+        """JSON has no rows, so the student says where to look."""
+        whose = f"for student {quoted(entry.ids['student'])}, " if "student" in entry.ids else ""
+        entry.faults.append(Fault(self.file, None, whose + message))
 
 
 def _by_role(pairs: _Object) -> dict[str, _Value]:
@@ -180,8 +182,9 @@ def _answer(value: _Value, slot: Slot, file: str) -> Answer:
     ):
         value = ", ".join(map(str, value))
     text = "" if value is None or value == [] else _written(value)
-    text = unicodedata.normalize("NFC", text.encode("utf-8", "replace").decode())
-    restored = _SWALLOWED.sub(lambda control: _ESCAPES[control[0]], text)
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", text.encode("utf-8", "replace").decode())
+    restored = text if text.isprintable() else _SWALLOWED.sub(lambda control: _ESCAPES[control[0]], text)
     if isinstance(value, _Object) and not _is_quantity(value):
         return Answer(text, file, damage="This answer is a JSON object. Give text, a number or a list.")
     if restored != text:

@@ -61,6 +61,9 @@ class HeaderReader:
 
     def layout(self, header: Row, above: Row | None = None) -> Layout:
         cells = [cell.strip() for cell in header.cells]
+        problems = self._problems_above(above, len(cells))
+        if above and problems:
+            cells = [cell or ("" if at in problems else above.cell(at)) for at, cell in enumerate(cells)]
         targets = {column: target for column, cell in enumerate(cells) if (target := self._target(cell))}
         roles = headings.find_roles("" if column in targets else cell for column, cell in enumerate(cells))
         roles |= {role: column for column, role in targets.items() if role in headings.MAPPABLE[:-1]}
@@ -70,7 +73,6 @@ class HeaderReader:
         layout.roles = {role: column for role, column in roles.items() if role not in _LONG_ROLES}
         if targets and not layout.export:
             layout.export = "form"
-        problems = self._problems_above(above, len(cells))
         for column, cell in enumerate(cells):
             if column in layout.roles.values() or targets.get(column) in headings.MAPPABLE:
                 continue

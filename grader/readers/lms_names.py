@@ -27,6 +27,7 @@ class Sender:
     submitted: datetime | None = None
     attempt: int | None = None
     late: bool = False
+    short_name: str = ""  # as Canvas squeezes it into a file's name
     doubtful: bool = False  # the name looks like one of Canvas's, but nothing else says that it is
 
 
@@ -57,4 +58,5 @@ def _canvas_sender(name: str, directory: Directory) -> Sender | None:
             match = shifted
         elif _DATE_STAMP.fullmatch(f"{match['id']}_{match['file']}"):
             return None
-    return Sender(match["id"], "canvas", lms_ids=(("canvas", match["id"]),), late=bool(match["late"]))
+    id, late = match["id"], bool(match["late"])
+    return Sender(id, "canvas", lms_ids=(("canvas", id),), late=late, short_name=match["name"])

@@ -8,7 +8,7 @@ from grader.model.errors import GraderError
 from grader.model.submission import Student
 from grader.readers.damage import is_rounded_id
 from grader.readers.delimited import HEADER_SEARCH_ROWS
-from grader.readers.directory import ids_and_name, tidy_id
+from grader.readers.directory import ids_and_name, is_summary, tidy_id
 from grader.readers.headings import ID_KINDS, find_roles, heading_key, is_known
 from grader.readers.ids import quoted
 from grader.readers.rows import Row, filled_width
@@ -77,6 +77,8 @@ def _student(row: Row, roles: Mapping[str, int], id_columns: Mapping[str, int]) 
         if id := tidy_id(row.cell(column)):
             ids.setdefault(kind, id)
     own = next((ids[kind] for kind in _OWN_ID_ORDER if kind in ids), None)
+    if is_summary(own or name):
+        return None
     if own is None:
         if name and heading_key(name) != "pointspossible":
             raise GraderError(f"{quoted(name)} has no id. Give one, or delete the row.")

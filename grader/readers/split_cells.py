@@ -55,23 +55,30 @@ def realign(cells: list[str], parts: Mapping[int, Part], grid: Grid) -> Realigne
     """Rejoin where only one reading fits, and mark as doubtful each answer that may be cut or shifted."""
     result = Realigned(list(cells))
     last = max(parts)
-    for column in parts:
-        end = _closing_cell(result.cells, column)
+    for column, part in parts.items():
+        end = _closing_cell(result.cells, column, grid.separator)
         if end is None:
             continue
-        if column == last or len(result.cells) - (end - column) >= grid.width:
+        # Two formulas may each lack a bracket, so there only cells to spare prove a split.
+        is_list = part.kind in _LISTING
+        spare = (len(result.cells) if is_list else filled_width(result.cells)) - grid.width
+        if column == last or end - column <= spare:
             _join(result, column, end, grid.separator)
-        elif not grid.separator or len(result.cells) != grid.width:
+        elif is_list:
             result.doubtful.update(other for other in parts if other >= column)
             return result
-    _settle_surplus(result, parts, grid)
+    if len(result.cells) > grid.width or grid.remarks:
+        _settle_surplus(result, parts, grid)
     return result
 
 
-def _closing_cell(cells: list[str], column: int) -> int | None:
+def _closing_cell(cells: list[str], column: int, separator: str) -> int | None:
+    """The cell that closes the brackets which this one leaves open."""
     depth = open_brackets(cells[column]) if column < len(cells) else 0
     if depth > 0:
         for end in range(column + 1, min(len(cells), column + _MOST_PIECES)):
+            if separator and (separator in cells[end] or separator in cells[column]):
+                return None  # that cell was in quotes, so it is no piece of anything
             depth += open_brackets(cells[end])
             if depth <= 0:
                 return end

@@ -55,7 +55,7 @@ def _find_layout(head: Sequence[Row], headers: HeaderReader) -> Layout | None:
     best: Layout | None = None
     for above, row in zip([None, *head], head, strict=False):
         layout = headers.layout(row, above)
-        if layout.weight >= _SURE_WEIGHT:
+        if layout.weight >= _SURE_WEIGHT and (layout.parts or layout.is_long):
             return layout
         if layout.weight > (best.weight if best else 0):
             best = layout
@@ -87,6 +87,7 @@ class _TableReader:
     def _use(self, layout: Layout) -> None:
         self.layout, roles, cells = layout, layout.roles, layout.header.cells
         self.identity = {role: at for role, at in roles.items() if role not in ("problem", "part", "answer")}
+        self.parts = {column: slot.part for column, slot in layout.parts.items()}
         self.current: dict[tuple[str, ...], Entry] = {}
         width = filled_width(cells)
         taken = {*layout.parts, *(at for role, at in roles.items() if "name" not in role)}
@@ -210,8 +211,7 @@ class _TableReader:
         if (self.headers.is_heading(opening) or _RULE.fullmatch(opening)) and self._is_another_header(row):
             return
         layout, realigned = self.layout, None
-        if layout.parts and (len(row.cells) != self.grid.width or not self.grid.separator):
-            parts = {column: slot.part for column, slot in layout.parts.items()}
+        if parts := self.parts:
             realigned = realign(row.cells, parts, self.grid)
             if realigned.doubtful or realigned.stray or not realigned.rejoined:
                 named = with_name_rejoined(

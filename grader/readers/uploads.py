@@ -45,17 +45,19 @@ def store_upload(folder: Path, record: UploadRecord, content: bytes) -> Path:
     student = re.sub(r"[^A-Za-z0-9]+", "-", record.student).strip("-")[:24] or "student"
     digest = hashlib.sha256(text.encode() + content).hexdigest()[:16]
     target = folder / f"{student}-{submitted:%Y%m%dT%H%M%SZ}-{digest}"
-    if not target.exists():
-        draft = folder / f".upload-{os.urandom(8).hex()}"  # readers pass over a hidden folder
-        try:
-            write_atomically(draft / content_name(record), content, durable=True)
-            write_atomically(draft / RECORD_NAME, text + "\n", durable=True)
-            draft.rename(target)
-        except OSError:
-            shutil.rmtree(draft, ignore_errors=True)
-            if not target.exists():  # otherwise another process has just stored the same upload
-                raise
-    sync_folder(folder)
+    if target.exists():
+        sync_folder(folder)
+        return target
+    placed = draft = folder / f".upload-{os.urandom(8).hex()}"  # readers pass over a hidden folder
+    try:
+        write_atomically(draft / content_name(record), content, durable=True)
+        write_atomically(draft / RECORD_NAME, text + "\n", durable=True)
+        placed = draft.rename(target)
+        sync_folder(folder)
+    except OSError:
+        shutil.rmtree(placed, ignore_errors=True)  # an upload that was refused must not count as an attempt
+        if placed == target or not target.exists():  # otherwise another process has just stored the same
+            raise
     return target
 
 

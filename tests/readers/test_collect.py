@@ -39,23 +39,31 @@ READ = {"007": {"reaction": "1"}}
         ("008.zip", zipped({}), "no files"),
         ("008.zip", zipped({"assignment.toml": "reveal = 'always'"}), "is not used"),
         ("008.zip", zipped({"008.csv": reaction(1)}, zipfile.ZIP_BZIP2), "unusual method"),
-        ("008.zip", zipped({"008.csv": reaction(1)}, zipfile.ZIP_STORED).replace(b"tap", b"tip"), "damaged inside"),
+        (
+            "008.zip",
+            zipped({"008.csv": reaction(1)}, zipfile.ZIP_STORED).replace(b"tap", b"tip"),
+            "damaged inside",
+        ),
         ("008.zip", zipped({"../008.csv": reaction(1)}), "leads out"),
         ("008.zip", zipped({"/tmp/008.csv": reaction(1)}), "leads out"),
         ("008.zip", zipped({"..\\008.csv": reaction(1)}), "leads out"),
-        ("008.zip", zipped({"a.zip": zipped({"b.zip": zipped({"c.zip": zipped(GOOD)})})}), "limit of 3 archives"),
+        (
+            "008.zip",
+            zipped({"a.zip": zipped({"b.zip": zipped({"c.zip": zipped(GOOD)})})}),
+            "limit of 3 archives",
+        ),
         ("two_102_1_notes.txt", "See the PDF.", "has no table of answers"),
         ("old.csv", "student,problem,part,answer,score,reason\n007,5.2-4,residual,x,1,ok\n", "holds rulings"),
         ("a.csv", f"{HEADER}008,5.2-5,residual,x\n", 'row 2: "5.2-5" is not one of the problems'),
         ("a.csv", f"{HEADER}008,5.2-4,u_exact,x\n", 'row 2: part "u_exact" of problem "5.2-4" was not set'),
-        ("a.csv", f"{HEADER}008,5.2-4\n", "row 2: problem \"5.2-4\" needs the id of a part"),
+        ("a.csv", f"{HEADER}008,5.2-4\n", 'row 2: problem "5.2-4" needs the id of a part'),
         ("a.csv", f"{HEADER}008,,,x\n", "row 2: the answer names no problem or part"),
         ("a.csv", "student,5.2-4/residul\n008,x\n", 'The nearest id is "residual"'),
         ("a.csv", "student,5.2-4/u_exact\n008,x\n", "was not set"),
         ("a.csv", "student,taperd-column/k1\n008,x\n", 'The nearest id is "tapered-column"'),
     ],
     ids=lambda value: value[:24] if isinstance(value, str) else "bytes",
-)  # fmt: skip
+)
 def test_what_is_not_marked_is_named_and_stops_nothing(read, name, content, message):
     work = read({**GOOD, name: content})
     assert texts(work) == READ

@@ -87,15 +87,29 @@ def test_a_lone_name_like_canvass_does_not_swallow_a_class(read):
 @pytest.mark.parametrize(
     ("files", "roster", "expected"),
     [
-        ({"one_101_1_a.csv": reaction(1), "two_102_2_a.csv": reaction(2, "007")}, ROSTER, {"007": "1", "008": "2"}),
-        ({"one_101_1_a.csv": reaction(1), "two_102_2_a.csv": reaction(2, "101")}, None, {"101": "1", "102": "2"}),
         (
-            {"one_101_1_a.csv": reaction(1), "two_102_2_a.csv": reaction(2, "008") + "007,tapered-column,reaction,3"},
+            {"one_101_1_a.csv": reaction(1), "two_102_2_a.csv": reaction(2, "007")},
             ROSTER,
             {"007": "1", "008": "2"},
         ),
         (
-            {"one_101_1_a.csv": reaction(1), "two_102_2_a.zip": zipped({"one_101_3_a.csv": reaction(2, "101")})},
+            {"one_101_1_a.csv": reaction(1), "two_102_2_a.csv": reaction(2, "101")},
+            None,
+            {"101": "1", "102": "2"},
+        ),
+        (
+            {
+                "one_101_1_a.csv": reaction(1),
+                "two_102_2_a.csv": reaction(2, "008") + "007,tapered-column,reaction,3",
+            },
+            ROSTER,
+            {"007": "1", "008": "2"},
+        ),
+        (
+            {
+                "one_101_1_a.csv": reaction(1),
+                "two_102_2_a.zip": zipped({"one_101_3_a.csv": reaction(2, "101")}),
+            },
             None,
             {"101": "1", "102": "2"},
         ),
@@ -110,7 +124,7 @@ def test_a_lone_name_like_canvass_does_not_swallow_a_class(read):
         ({"a.csv": reaction(1, "007"), "b.csv": reaction(2, "7")}, ROSTER, {"007": "1"}),
         ({"one_101_1_a.csv": reaction(1), "007.csv": f"{TIMED}007,2026-01-02,2"}, ROSTER, {"007": "1"}),
     ],
-)  # fmt: skip
+)
 def test_a_claim_never_replaces_a_students_own_work(read, files, roster, expected):
     work = read(files, roster=roster)
     assert reactions(work) == expected
@@ -156,3 +170,9 @@ def test_a_list_of_names_is_matched_to_the_roster_with_a_notice(read):
     work = read({"a.csv": 'name,tapered-column/reaction\n"One, Sample",1\nNobody,2\n'}, roster=ROSTER)
     assert reactions(work) == {"007": "1"}
     assert [notice.row for notice in work.notices] == [2, 3]
+
+
+def test_a_row_of_totals_is_no_student(read):
+    work = read({"a.csv": "student,tapered-column/reaction\n007,1\n008,2\nTotal,3\n"})
+    assert reactions(work) == {"007": "1", "008": "2"}
+    assert 'row 4: "Total" is taken for a summary' in told(work)

@@ -117,7 +117,9 @@ def test_the_arrangement_does_not_count(read, rows, arrangement, saving):
         "student;Problem 5.2-4: a_galerkin (m)\n007;x\n",
         "student,a_galerkin,Section\n007,x,A\n",
         ",5.2-4,,tapered-column\nstudent,residual,a_galerkin,k1\n007,,x,\n",
-        "student,5.2-4/a_galerkin\n007,x\n",
+        "student,name,email,5.2-4,\n,,,residual,a_galerkin\n007,,,,x\n",
+        "Student,ID,5.2-4/a_galerkin\nSample One,007,x\n",
+        "student,5.2-4/a_galerkin\n'007,'x\n",
     ],
 )
 def test_headings_and_ids_may_be_spelt_in_many_ways(read, table):
@@ -126,7 +128,7 @@ def test_headings_and_ids_may_be_spelt_in_many_ways(read, table):
 
 
 @pytest.mark.parametrize(
-    "text", ["-x/2", "=2*x", "+x", "@x", "'-x", "[1 2]'", "u''", 'u"', "a\n\nb = 2", "-2"]
+    "text", ["-x/2", "=2*x", "+x", "@x", "-u'", "[1 2]'", "u''", 'u"', "a\n\nb = 2", "-2"]
 )
 @pytest.mark.parametrize("write", [csv_bytes, lambda rows: xlsx_bytes({"Answers": rows})])
 def test_a_filled_in_template_gives_back_what_was_typed(read, text, write):

@@ -35,7 +35,12 @@ def roster_of(tmp_path):
     ("content", "students"),
     [
         ("student,name\n007,Zoé Sample\n", PLAIN),
-        ("Class list\n\nFull Name;Student ID;Section ID\r\nZoé\xa0Sample; 007 ;A\r\n;;\r\n".encode("cp1252"), PLAIN),
+        (
+            "Class list\n\nFull Name;Student ID;Section ID\r\nZoé\xa0Sample; 007 ;A\r\n;;\r\n".encode(
+                "cp1252"
+            ),
+            PLAIN,
+        ),
         ("ID\tFirst name\tSurname\n007\tZoé\tSample\n".encode("utf-16"), PLAIN),
         ("Student,ID\nZoé Sample,007\nZoé Sample,007\n", PLAIN),
         ("Student,ID,Section\nZoé Sample,007,A\n", (Student("007", "Zoé Sample", (("canvas", "007"),)),)),
@@ -43,6 +48,7 @@ def roster_of(tmp_path):
         ("student\n007\n7\n", (Student("007"), Student("7"))),
         ("student,name\n007,Sample, Zoé\n", (Student("007", "Sample, Zoé"),)),
         ("student,name,canvas_id,moodle_id,email\n007,Sample One,101,4711,one@example.edu\n", ROSTER[:1]),
+        ("student,canvas_id\n007,101.0\nTotal,101\n", (Student("007", "", (("canvas", "101"),)),)),
         ("student,lms_id\n007,101\n", (Student("007", "", (("lms", "101"),)),)),
         (
             CANVAS,
@@ -54,13 +60,15 @@ def roster_of(tmp_path):
         (
             MOODLE,
             (
-                Student("007", "Sample One", (("moodle", "4711"), ("sis", "007"), ("email", "one@example.edu"))),
+                Student(
+                    "007", "Sample One", (("moodle", "4711"), ("sis", "007"), ("email", "one@example.edu"))
+                ),
                 Student("4712", "", (("moodle", "4712"),)),
             ),
         ),
     ],
     ids=lambda value: value[:24] if isinstance(value, str) else "",
-)  # fmt: skip
+)
 def test_a_roster_is_read(roster_of, content, students):
     assert roster_of(content) == students
 

@@ -112,3 +112,13 @@ def test_with_variants_an_unknown_sender_gets_no_submission():
 def test_a_self_check_may_name_anyone():
     work = read_upload("a.csv", reaction(1, "009").encode(), Student(""), LISTED)
     assert (texts(work), told(work)) == ({"": {"reaction": "1"}}, "")
+
+
+def test_an_upload_that_cannot_be_synced_is_taken_back(tmp_path, monkeypatch):
+    def fail(folder):
+        raise OSError(5, "Input/output error")
+
+    monkeypatch.setattr(uploads, "sync_folder", fail)
+    with pytest.raises(OSError, match="Input/output"):
+        store(tmp_path, reaction(1))
+    assert list(tmp_path.iterdir()) == []
