@@ -95,27 +95,21 @@ class _Writer:
         forms = [self._entries(matrix)]
         common = S.One if matrix.has(sympy.Float) else _common_factor(matrix)
         if common.free_symbols:
-            outside = self.tidy(common)
+            outside = self.write(common)
             outside = f"({outside})" if "/" in outside or " " in outside else outside
             forms.append(f"{outside}*{self._entries((matrix / common).applyfunc(sympy.factor))}")
         return min(forms, key=len)
 
 
 def _common_factor(matrix: Matrix) -> Expr:
-    """What every entry holds. A rectangular matrix also goes over one denominator, as in the textbooks."""
-    fractions = [sympy.fraction(sympy.factor(entry)) for entry in matrix if entry != 0]
-    if not fractions:
-        return S.One
-    numerators, denominators = zip(*fractions, strict=True)
+    """What every entry holds, over one denominator. A vector's entries must share that denominator."""
+    entries = [sympy.factor(entry) for entry in matrix if entry != 0] or [S.One]
+    numerators, denominators = zip(*map(sympy.fraction, entries), strict=True)
     below = sympy.lcm_list(denominators)
-    if 1 in matrix.shape:
-        numbers, letters = zip(
-            *(sympy.factor_terms(term).as_coeff_Mul() for term in denominators), strict=True
-        )
-        below = sympy.lcm_list(numbers) * sympy.gcd_list(letters)
+    if 1 in matrix.shape and any(sympy.cancel(below / own).free_symbols for own in denominators):
+        return S.One
     common = sympy.factor(sympy.gcd_list(numerators) / below)
-    all_negative = all((entry / common).could_extract_minus_sign() for entry in matrix if entry != 0)
-    return -common if all_negative else common
+    return -common if all((entry / common).could_extract_minus_sign() for entry in entries) else common
 
 
 def _exact(value: Any) -> Any:

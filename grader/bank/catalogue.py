@@ -22,7 +22,7 @@ def _is_problem(folder: Path) -> bool:
     return any((folder / name).is_file() for name in (PROBLEM_FILE, f"{PROBLEM_FILE}.txt", "Problem.toml"))
 
 
-def problem_folders(bank: Path) -> dict[str, Path]:
+def _problem_folders(bank: Path) -> dict[str, Path]:
     """The folders of one bank, by problem id. A single problem's folder is a bank of one."""
     if not bank.is_dir():
         raise GraderError("this is not a folder. Name the folder that holds a folder a problem.", str(bank))
@@ -70,6 +70,11 @@ class Bank(Mapping[str, Problem]):
             )
         return self._folders[problem_id]
 
+    def ids_in(self, banks: Sequence[Path]) -> list[str]:
+        """The ids that these folders hold, in this bank's order."""
+        held = {problem_id for bank in banks for problem_id in _problem_folders(bank)}
+        return [problem_id for problem_id in self if problem_id in held]
+
     def readable(self) -> tuple[list[Problem], dict[str, GraderError]]:
         """Every problem that loads, and by id what is wrong with the others."""
         problems, broken = [], {}
@@ -85,5 +90,5 @@ def open_bank(extra: Sequence[Path] = ()) -> Bank:
     """The bundled bank and the instructor's own. For one id, the first bank named wins, the bundled last."""
     folders: dict[str, Path] = {}
     for bank in (*extra, bundled_bank()):
-        folders = problem_folders(Path(bank)) | folders
+        folders = _problem_folders(Path(bank)) | folders
     return Bank(folders)

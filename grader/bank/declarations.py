@@ -2,12 +2,14 @@
 
 import re
 from fractions import Fraction
+from itertools import product
 
-from grader.bank.formulas import checked_formula, plain_text
+from grader.bank.formulas import plain_text
 from grader.checking import exact_value
-from grader.model.errors import GraderError
 from grader.model.problem import Domain, Parameter, Symbol
-from grader.parsing import name_key
+from grader.parsing import ParseError
+from grader.parsing.tokens import tokenise
+from grader.parsing.vocabulary import Vocabulary
 from grader.storage.toml_file import Table
 
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
@@ -44,9 +46,8 @@ def read_symbols(table: Table) -> tuple[Symbol, ...]:
 
 def _value(table: Table, key: str, text: str, domain: Domain) -> Fraction:
     try:
-        checked_formula(table, key, text, (), {})
         value = exact_value(text)
-    except (ValueError, ArithmeticError, GraderError):
+    except ParseError:
         raise table.error(
             key, f'"{text}" is not a plain number. Write it like 16, 2.5, 2e9 or "7/2", with no unit.'
         ) from None
@@ -77,18 +78,24 @@ def read_parameters(table: Table) -> tuple[Parameter, ...]:
     return tuple(_parameter(table, name) for name in table)
 
 
+def _word(table: Table, alias: str) -> str:
+    try:
+        return "".join(token.text for token in tokenise(alias))
+    except ParseError as error:
+        raise table.error("aliases", f"cannot read `{alias}`. {error.message}") from None
+
+
 def check_distinct(file: Table, symbols: tuple[Symbol, ...], parameters: tuple[Parameter, ...]) -> None:
     """A student's `q0` must mean one thing, and so must a name in `follows`."""
-    spellings = [
-        *(("symbols", symbol.name, symbol.aliases) for symbol in symbols),
-        *(("parameters", given.symbol.name, given.symbol.aliases) for given in parameters),
-        *(("parts", part_id, ()) for part_id in file.table("parts")),
-    ]
-    owners: dict[str, tuple[str, str]] = {}
-    for section, name, aliases in spellings:
-        for spelling in (name, *aliases):
-            owner = owners.setdefault(name_key(spelling), (section, name))
-            if owner != (section, name):
-                raise file.table(section).error(
-                    name, f'"{spelling}" is already a spelling of {".".join(owner)}. Rename one of them.'
-                )
+    declared = [("symbols", symbol) for symbol in symbols]
+    declared += [("parameters", given.symbol) for given in parameters]
+    earlier: dict[str, Vocabulary] = {}
+    for section, symbol in declared:
+        table, name = file.table(section), symbol.name
+        words = {name: name} | {alias: _word(table.table(name), alias) for alias in symbol.aliases}
+        for (spelling, word), (owner, vocabulary) in product(words.items(), earlier.items()):
+            if vocabulary.declared(word):
+                raise table.error(name, f'"{spelling}" is already a spelling of {owner}. Rename one of them.')
+        if name in file.table("parts"):
+            raise file.table("parts").error(name, f"{section}.{name} has this name too. Rename one of them.")
+        earlier[f"{section}.{name}"] = Vocabulary([symbol])

@@ -56,14 +56,6 @@ def _tolerance(table: Table) -> Tolerance:
     )
 
 
-def _follows(table: Table, scope: Scope) -> str | None:
-    if "follows" not in table:
-        return None
-    if not names_in(scope.follows(table)) & set(scope.earlier):
-        raise table.error("follows", "names no earlier part. Write it in earlier parts' ids, or remove it.")
-    return table.text("follows").strip()
-
-
 def _formula_text(table: Table, key: str, scope: Scope, default: str | None = None) -> str:
     text = table.text(key, numbers=True) if default is None else table.text(key, default, numbers=True)
     scope.formula(table, key, text)
@@ -124,7 +116,7 @@ def read_formula_part(table: Table, part: Part, scope: Scope, answer: str) -> Pa
         shape=shape,
         unit=table.text("unit", "").strip() or None,
         tolerance=_tolerance(table),
-        follows=_follows(table, scope),
+        follows=scope.follows(table) if "follows" in table else None,
         dimension=table.text("dimension", "", numbers=True).strip() or None,
         properties=_properties(table, shape),
         rigid_modes=_rigid_modes(table, shape, scope),

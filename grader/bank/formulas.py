@@ -29,13 +29,17 @@ def checked_formula(
         raise table.error(key, f"cannot read `{text}`. {error.message}{remedy}") from None
 
 
+def placeholders(text: str) -> list[str]:
+    return [inside.strip() for inside in _PLACEHOLDER.findall(text)]
+
+
 def prose(table: Table, key: str, parameters: Collection[str], required: bool = False) -> str:
     """Markdown, in which every `{{ name }}` is a parameter."""
     text = (table.text(key, numbers=True) if required else table.text(key, "")).strip()
     if required and not text:
         raise table.error(key, "is empty. Write what the student is to read.")
-    for inside in _PLACEHOLDER.findall(text):
-        if (name := inside.strip()) not in parameters:
+    for name in placeholders(text):
+        if name not in parameters:
             remedy = nearest(name, parameters) if parameters else "Declare it under [parameters]."
             raise table.error(
                 key,
@@ -50,6 +54,6 @@ def plain_text(table: Table, key: str, required: bool = False) -> str:
     text = " ".join((table.text(key) if required else table.text(key, "")).split())
     if required and not text:
         raise table.error(key, "is empty. Write a few words.")
-    if _PLACEHOLDER.search(text):
+    if placeholders(text):
         raise table.error(key, "is plain text, in which {{ }} is not filled in. Use the name alone.")
     return text

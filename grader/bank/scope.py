@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from grader.bank.formulas import checked_formula
-from grader.parsing.tree import Node
+from grader.parsing.tree import Node, names_in
 from grader.storage.toml_file import Table, nearest
 
 
@@ -24,10 +24,20 @@ class Scope:
         text = table.text(key, numbers=True) if text is None else text
         return checked_formula(table, key, text, self.names, dict.fromkeys(self.part_ids, why))
 
-    def follows(self, table: Table) -> Node:
-        why = "is not an earlier part with a formula for its answer. `follows` may name only those."
-        barred = dict.fromkeys(self.part_ids, why)
-        return checked_formula(table, "follows", table.text("follows"), (*self.names, *self.earlier), barred)
+    def follows(self, table: Table) -> str:
+        text = table.text("follows").strip()
+        tree = checked_formula(table, "follows", text, (*self.names, *self.part_ids), {})
+        named = [part_id for part_id in self.part_ids if part_id in names_in(tree)]
+        if not named:
+            raise table.error(
+                "follows", "names no earlier part. Write it in earlier parts' ids, or remove it."
+            )
+        for part_id in named:
+            if part_id not in self.earlier:
+                raise table.error(
+                    "follows", f'"{part_id}" is not an earlier part with a formula. Name only such parts.'
+                )
+        return text
 
     def symbol(self, table: Table, key: str, name: str) -> str:
         if name not in self.symbols:
