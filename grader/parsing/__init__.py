@@ -2,6 +2,7 @@
 
 from grader.parsing.errors import Hedge, LimitError, ParseError
 from grader.parsing.printing import plain
-from grader.parsing.readings import parse_formula
+from grader.parsing.readings import parse_formula, step_spans
+from grader.parsing.vocabulary import name_key
 
-__all__ = ["Hedge", "LimitError", "ParseError", "parse_formula", "plain"]
+__all__ = ["Hedge", "LimitError", "ParseError", "name_key", "parse_formula", "plain", "step_spans"]

@@ -2,7 +2,7 @@
 
 from grader.parsing.errors import ParseError
 from grader.parsing.spellings import ARGUMENT_COUNTS
-from grader.parsing.tree import Call, Equation, Node, Power, Quotient, whole
+from grader.parsing.tree import Call, Equation, Matrix, Node, Power, Quotient, whole
 
 
 def call(name: str, arguments: list[Node], position: int) -> Node:
@@ -24,6 +24,8 @@ def call(name: str, arguments: list[Node], position: int) -> Node:
             return Quotient(*arguments)
         case "eq":
             return Equation(*arguments)
+        case "transpose" if isinstance(arguments[0], Matrix):
+            return Matrix(tuple(zip(*arguments[0].rows, strict=True)))
         case "cbrt":
             return Power(arguments[0], Quotient(whole(1), whole(3)))
         case "log10" | "log2":

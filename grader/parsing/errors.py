@@ -29,3 +29,7 @@ class Hedge(ParseError):
 
 def too_deep(position: int | None = None) -> LimitError:
     return LimitError(f"This is nested past the limit of {MAX_NESTING} levels. Simplify it.", position)
+
+
+def too_long() -> LimitError:
+    return LimitError(f"This is longer than the limit of {MAX_LENGTH:,} characters. Give just the result.")

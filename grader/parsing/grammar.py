@@ -153,7 +153,7 @@ class _Parser:
             elif token.sign == "'" or self.raised_to_t(node):
                 if not _holds_matrix(node):
                     raise ParseError("A prime here asks for a derivative. Work it out.", token.start)
-                node = Call("transpose", (node,))
+                node = call("transpose", [node], token.start)
             else:
                 node = Power(node, self.nested(self.exponent))
         return node
@@ -295,6 +295,9 @@ class _Parser:
 
     def bracketed(self, token: Token, name: str, group: Token, base: Node | None) -> Node:
         arguments = self.arguments(group)
+        if name == "transpose" and self.attempt.vocabulary.for_author:  # there `[a, b]` is already a column
+            return Call(name, tuple(arguments))
+        self.attempt.has_matrix |= name in ("eq", "transpose")
         if group.text == "[" and name in ("log", "atan") and len(arguments) == 2:  # Mathematica's order
             name, arguments = "atan2" if name == "atan" else name, arguments[::-1]
         return call(name, arguments if base is None else [*arguments, base], token.start)

@@ -11,7 +11,7 @@ from grader.parsing.errors import Hedge, LimitError, ParseError, too_deep
 from grader.parsing.layout import lines_of, members_of, read_answer
 from grader.parsing.tables import Cell
 from grader.parsing.tokens import Sort, has_sign, tokenise
-from grader.parsing.tree import Node, children
+from grader.parsing.tree import Equation, Node, SetOf, children
 from grader.parsing.vocabulary import Vocabulary
 
 MOST_READINGS = 32
@@ -50,9 +50,8 @@ def _readings(tokens: Cell, length: int, vocabulary: Vocabulary, kind: Kind, siz
             failure = failure or error
         else:
             read_any = True
-            yield Reading(
-                tree, tuple(attempt.notes), attempt.names, not (attempt.has_matrix or attempt.has_units)
-            )
+            is_scalar = not (attempt.has_matrix or attempt.has_units or isinstance(tree, Equation | SetOf))
+            yield Reading(tree, tuple(attempt.notes), attempt.names, is_scalar)
         waiting.extend(_next_picks(attempt))
     if failure and not read_any:
         raise failure
@@ -114,6 +113,15 @@ def _member(tokens: Cell, length: int, vocabulary: Vocabulary, kind: Kind) -> Me
     return Member(found, label if is_label or not tokens else None)
 
 
+def step_spans(text: str) -> list[tuple[int, int]]:
+    """Where each step that `Verdict.wrong_step` counts lies in the text: its lines, or one line's members."""
+    lines = lines_of(tokenise(text))
+    steps = lines if len(lines) != 1 else members_of(lines[0])
+    starts = [step[0].start for step in steps if step]
+    ends = [len(text[:end].rstrip(" \t\r\n=≈>⇒→")) for end in [*starts[1:], len(text)]]
+    return list(zip(starts, ends[: len(starts)], strict=True))
+
+
 def words_in(text: str) -> list[str]:
     waiting, words = tokenise(text), []
     for token in waiting:
@@ -130,7 +138,12 @@ def _author_vocabulary(names: tuple[str, ...]) -> Vocabulary:
 
 def parse_formula(text: str, names: Iterable[str]) -> Node:
     """An author's formula. It may use `subs`, `diff`, `solve` and `name[i, j]`."""
-    return parse_reference(text, _author_vocabulary(tuple(names))).tree
+    return _parsed_once(text, tuple(names))
+
+
+@lru_cache(maxsize=4096)
+def _parsed_once(text: str, names: tuple[str, ...]) -> Node:
+    return parse_reference(text, _author_vocabulary(names)).tree
 
 
 def parse_reference(text: str, vocabulary: Vocabulary, kind: Kind | None = None) -> Reading:

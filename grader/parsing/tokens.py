@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from grader.parsing.errors import MAX_LENGTH, MAX_NESTING, LimitError, too_deep
+from grader.parsing.errors import MAX_LENGTH, MAX_NESTING, too_deep, too_long
 from grader.parsing.normalising import BEGIN, BINOMIAL, END, FRACTION, ROOT, normalise
 from grader.parsing.tree import Node
 
@@ -98,7 +98,7 @@ def _abandon(outer: list[Token]) -> list[Token]:
 
 def tokenise(original: str) -> list[Token]:
     if len(original) > MAX_LENGTH:
-        raise LimitError(f"This is longer than the limit of {MAX_LENGTH:,} characters. Give just the result.")
+        raise too_long()
     text, origins = normalise(original)
     tokens: list[Token] = []
     enclosing: list[list[Token]] = []

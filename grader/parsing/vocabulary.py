@@ -62,6 +62,15 @@ def _as_word(alias: str) -> str:
     return alias if alias.isidentifier() and alias.isascii() else "".join(t.text for t in tokenise(alias))
 
 
+def ascii_name(word: str) -> str:
+    return "".join(GREEK_NAMES.get(c) or ACCENT_NAMES.get(c, c) for c in word.translate(_NO_BRACES))
+
+
+def name_key(spelling: str) -> str:
+    """The same for all the spellings that are read as one name."""
+    return min(_spellings(_as_word(spelling).translate(_NO_BRACES))).translate(_NO_MARKS)
+
+
 class Vocabulary:
     def __init__(
         self,

@@ -1,0 +1,1 @@
+"""Evaluate and rewrite trees. Nothing here knows about marks."""

@@ -1,0 +1,163 @@
+"""Units as a factor and a dimension. Pint decides, except for prefixed SI units: it takes long to load."""
+
+import re
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache, lru_cache
+from math import tau
+from typing import Any
+
+from grader.model.problem import Kind
+from grader.parsing.errors import ParseError
+from grader.parsing.quantities import unit_powers
+from grader.parsing.readings import parse_reference
+from grader.parsing.tree import Quantity, whole
+from grader.parsing.vocabulary import UnitWords, Vocabulary
+
+BASES = ("[mass]", "[length]", "[time]", "[current]", "[temperature]", "[substance]", "[luminosity]")
+
+
+@dataclass(frozen=True, slots=True)
+class Unit:
+    factor: Fraction = Fraction(1)  # to SI base units
+    dimension: tuple[int, ...] = (0,) * len(BASES)
+    offset: Fraction = Fraction(0)
+
+    def times(self, other: "Unit", power: int = 1) -> "Unit":
+        dimension = tuple(a + power * b for a, b in zip(self.dimension, other.dimension, strict=True))
+        return Unit(self.factor * other.factor**power, dimension)
+
+
+def _si(*dimension: int, factor: str = "1") -> Unit:
+    return Unit(Fraction(factor), dimension + (0,) * (len(BASES) - len(dimension)))
+
+
+_PREFIXES = {"": 0, "G": 9, "M": 6, "k": 3, "c": -2, "m": -3, "μ": -6, "u": -6, "n": -9}
+_STEMS = {
+    **{
+        "m": _si(0, 1),
+        "g": _si(1, factor="1e-3"),
+        "s": _si(0, 0, 1),
+        "N": _si(1, 1, -2),
+        "Pa": _si(1, -1, -2),
+    },
+    **{"J": _si(1, 2, -2), "W": _si(1, 2, -3), "Hz": _si(0, 0, -1), "rad": _si()},
+}
+COMMON_UNITS = {
+    prefix + stem: unit.times(_si(factor="10"), power)
+    for prefix, power in _PREFIXES.items()
+    for stem, unit in _STEMS.items()
+} | {"%": _si(factor="1e-2"), "K": _si(0, 0, 0, 0, 1)}
+# Words that also spell symbols, constants or functions, and so are tried as units before pint is loaded.
+_ALSO_NAMES = frozenset(("min", "sec", "in", "ft", "lb", "lbf", "psi", "ksi", "kip", "deg", "h", "A", "V"))
+# What engineers mean, where pint would read something else or nothing.
+_MEANT = {
+    "KN": "kN",
+    "Kn": "kN",
+    "kn": "kN",
+    "n": "N",
+    "Kg": "kg",
+    "KG": "kg",
+    "lbs": "lb",
+    "M": "m",
+    "MM": "mm",
+}
+_MEANT |= {
+    f"{typed}{pa}": f"{meant}Pa"
+    for typed, meant in ("Kk", "kk", "MM", "GG", "gG")
+    for pa in ("pa", "PA", "Pa")
+}
+_MEANT |= {"mpa": "MPa", "pa": "Pa", "hz": "Hz"}
+_TWO_UNITS = re.compile(r"([kKMG]?N|lbf?|kip|ft|in)(mm|cm|m|s|ft|in|lbf?)")
+_PINT_CONSTANTS = frozenset(
+    ("e", "c", "k", "R", "u", "a", "b", "d", "P", "G", "pi", "π", "sigma", "σ", "α", "alpha")
+)
+_ANGLES = frozenset(("rad", "radian", "radians", "rpm", "rev", "revolution", "deg", "degree", "degrees"))
+
+
+@cache
+def registry() -> Any:
+    import pint
+
+    return pint.UnitRegistry(non_int_type=Fraction)
+
+
+@lru_cache(maxsize=4096)
+def _named(word: str) -> Unit | None:
+    word = _MEANT.get(word, word)
+    if word in COMMON_UNITS:
+        return COMMON_UNITS[word]
+    if pair := _TWO_UNITS.fullmatch(word):
+        first, second = (_named("lbf" if part == "lb" else part) for part in pair.groups())
+        return first.times(second) if first and second else None
+    if word in _PINT_CONSTANTS or not word.replace("_", "").isalpha():
+        return None
+    return from_pint(word)
+
+
+def from_pint(word: str) -> Unit | None:
+    units = registry()
+    try:
+        zero, one = (units.Quantity(Fraction(n), units.get_name(word)).to_base_units() for n in (0, 1))
+        powers = dict(one.dimensionality)
+        dimension = tuple(powers.pop(base, 0) for base in BASES)
+        if powers or any(power != int(power) for power in dimension):
+            return None
+        offset = Fraction(zero.magnitude)
+        return Unit(Fraction(one.magnitude) - offset, tuple(map(int, dimension)), offset)
+    except Exception:  # pint raises many sorts of error for a word that is no plain unit
+        return None
+
+
+UNIT_WORDS = UnitWords(
+    is_common=lambda word: word in COMMON_UNITS or word in _ALSO_NAMES or word in _MEANT,
+    is_any=lambda word: _named(word) is not None,
+)
+_ONLY_UNITS = Vocabulary((), UNIT_WORDS)
+
+
+@lru_cache(maxsize=1024)
+def _powers(unit: str) -> dict[str, int]:
+    """The words of an author's unit, in any spelling."""
+    if unit.strip() in ("", "1"):
+        return {}
+    reading = parse_reference(f"1 {unit}".replace("1 1/", "1/"), _ONLY_UNITS, Kind.NUMBER)
+    if not isinstance(reading.tree, Quantity) or reading.tree.value != whole(1):
+        if reading.tree == whole(1):
+            return {}
+        raise ParseError(f'"{unit}" is not a unit. Write one such as N/m^2.')
+    return unit_powers(reading.tree.unit)
+
+
+def _combined(powers: dict[str, int]) -> Unit:
+    result = Unit()
+    for word, power in powers.items():
+        unit = _named(word)
+        if unit is None:
+            raise ParseError(f'"{word}" is not a unit. Write one such as N/m^2.')
+        if len(powers) == 1 and power == 1:
+            return unit
+        result = result.times(unit, power)
+    return result
+
+
+def dimension_of(unit: str) -> tuple[int, ...]:
+    return _combined(_powers(unit)).dimension
+
+
+@lru_cache(maxsize=4096)
+def conversion(typed: str, wanted: str) -> tuple[Fraction, Fraction] | None:
+    """The factor and offset that take a `Quantity`'s figures to the part's unit; None across dimensions."""
+    source, target = unit_powers(typed), _powers(wanted)
+    if source == target:
+        return Fraction(1), Fraction(0)
+    a, b = _combined(source), _combined(target)
+    if a.dimension != b.dimension:  # a pound is also a force
+        a = _combined({"lbf" if word in ("lb", "lbs") else word: power for word, power in source.items()})
+    if a.dimension != b.dimension:
+        return None
+    factor = a.factor / b.factor
+    for here, there, power in ((source, target, 1), (target, source, -1)):
+        if _ANGLES.intersection(there) and any(word.endswith(("Hz", "hertz")) for word in here):
+            factor *= Fraction(tau) ** power  # a cycle is 2 pi radians, which pint leaves out
+    return factor, (a.offset - b.offset) / b.factor

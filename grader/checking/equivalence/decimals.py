@@ -1,0 +1,78 @@
+"""Formulas with rounded numbers: right if moving each by at most rtol makes them exact."""
+
+from collections.abc import Callable
+
+from grader.checking.algebra.budget import spend
+from grader.checking.algebra.floats import NOISE, Sample
+from grader.checking.algebra.formula import Formula
+from grader.checking.equivalence.figures import FEWEST_FIGURES, Figure, Loosening
+from grader.checking.equivalence.nudging import can_be_nudged
+from grader.parsing.tree import Name, Product
+
+_COMPOUNDED = 4  # several honest roundings in one term can add up to this many times rtol
+_UNLIKE = 0.25  # of the size: no rounding explains this, however far out the point
+_PADDED = 1.1
+
+
+def _widest_gap(answers: list[Sample | None], references: list[Sample | None]) -> float:
+    """The largest gap, as a share of the reference's size."""
+    widest = 0.0
+    for answer, reference in zip(answers, references, strict=True):
+        if answer and reference and (gap := abs(answer[0] - reference[0]) - NOISE * answer[1]) > 0:
+            widest = max(widest, gap / reference[1] if reference[1] else float("inf"))
+    return widest
+
+
+def _is_padded(answer: Formula, reference: Formula) -> bool:
+    samples = zip(answer.probes + answer.far, reference.probes + reference.far, strict=True)
+    return any(a[1] > _PADDED * r[1] for a, r in samples if a and r)
+
+
+def equal_if_rounded(
+    answer: Formula, reference: Formula, rtol: float, rounded_key: bool = True, any_scale: bool = False
+) -> bool:
+    """With `rounded_key` the reference's decimals may move too; with `any_scale`, so may its whole size."""
+    rounded_key = rounded_key and reference.has_figures
+    if not rtol or not (answer.has_figures or rounded_key):
+        return False
+    spend(answer.size)
+    if _widest_gap([answer.probe], [reference.probe]) > _COMPOUNDED * rtol:
+        return False
+    spend(answer.size * 10)
+    near, far = _widest_gap(answer.probes, reference.probes), _widest_gap(answer.far, reference.far)
+    if max(near, far) <= rtol:
+
+        def bound(figure: Figure) -> float:
+            return min(rtol, figure.last_digits()) if figure.is_whole else rtol
+
+    elif near <= _COMPOUNDED * rtol and far <= max(_UNLIKE, near) and not _is_padded(answer, reference):
+
+        def bound(figure: Figure) -> float:
+            return min(rtol * min(len(figure.numbers), 2), figure.last_digits(FEWEST_FIGURES))
+
+    else:
+        return False
+    scale = _COMPOUNDED * rtol if any_scale else 0.0
+    return fits(answer, reference, bound, scale) or (
+        rounded_key and fits(answer, reference, bound, scale, True)
+    )
+
+
+def fits(
+    answer: Formula,
+    reference: Formula,
+    bound: Callable[[Figure], float],
+    scale: float = 0.0,
+    both: bool = False,
+) -> bool:
+    loosening = Loosening()
+    spend(4 * (answer.size + reference.size))
+    left = loosening.loosen(answer.node)
+    right = loosening.loosen(reference.node, wholes=False) if both else reference.node
+    bounds = [bound(figure) for figure in loosening.figures]
+    if scale:
+        right = Product((Name(f"#{len(bounds)}"), right))
+        bounds.append(scale)
+    space = reference.space if answer.names or reference.names else None
+    is_rational = not answer.atoms and not reference.atoms
+    return can_be_nudged([(left, right)], bounds, space, answer.size + reference.size, is_rational)

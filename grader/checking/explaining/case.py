@@ -1,0 +1,100 @@
+"""A wrong answer of the right shape, set beside its reference, and the slips that may explain it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from grader.checking.algebra.budget import OutOfSteps, spend
+from grader.checking.algebra.floats import differ, sample
+from grader.checking.algebra.formula import Formula
+from grader.checking.algebra.tidying import tidy
+from grader.checking.algebra.values import Value
+from grader.checking.equivalence.equations import same_equation
+from grader.checking.equivalence.figures import half_unit, is_rounded
+from grader.checking.equivalence.matching import matches, same_entry, wrong_entries
+from grader.checking.keys import Key
+from grader.model.problem import Kind, Tolerance
+from grader.model.verdict import Diagnosis
+from grader.parsing import ParseError
+from grader.parsing.readings import Reading
+from grader.parsing.tree import Node, Number, walk
+
+_LAST_DIGIT_SLACK = 4  # half-units: a student's last figure is often off by one or two
+_LONGEST_QUOTE = 60
+
+
+@dataclass(frozen=True, slots=True)
+class Slip:
+    diagnosis: Diagnosis
+    message: str  # may give the reference away
+
+
+def is_match(answer: Value, other: Value, tolerance: Tolerance) -> bool:
+    """Like `matches`, but what cannot be decided is no match."""
+    try:
+        return matches(answer, other, tolerance)
+    except OutOfSteps:
+        raise
+    except ParseError:
+        return False
+
+
+class Case:
+    def __init__(self, key: Key, reading: Reading, answer: Value) -> None:
+        self.key = key
+        self.reading = reading
+        self.answer = answer
+        self.reference = key.reference
+        tolerance = key.part.tolerance
+        self.tolerance = replace(tolerance, sigfigs=None) if tolerance.sigfigs else tolerance
+
+    @cached_property
+    def wrong(self) -> list[int]:
+        if self.reference.kind is not Kind.MATRIX:
+            return [0]
+        return list(wrong_entries(self.answer, self.reference, self.key.part.tolerance))
+
+    @cached_property
+    def pairs(self) -> list[tuple[Formula, Formula]]:
+        """Answer and reference, for each wrong entry."""
+        return [(self.answer.entries[index], self.reference.entries[index]) for index in self.wrong]
+
+    def place(self, index: int) -> tuple[int, int]:
+        row, column = divmod(index, self.answer.shape[1])
+        return row + 1, column + 1
+
+    def name(self, index: int) -> str:
+        return str(index + 1 if self.answer.is_vector else self.place(index))
+
+    def quote(self, node: Node) -> str:
+        text = self.key.setting.text(tidy(node))
+        return text if len(text) <= _LONGEST_QUOTE else text[: _LONGEST_QUOTE - 3] + "..."
+
+    def strict(self, typed: Formula) -> Tolerance:
+        """Among many guesses one comes within rtol of a number by chance, so hold it to its own figures."""
+        if typed.names:
+            return self.tolerance
+        figures = [
+            half_unit(n) for n in walk(typed.node) if isinstance(n, Number) and n.text and is_rounded(n)
+        ]
+        return Tolerance(min(self.tolerance.rtol, _LAST_DIGIT_SLACK * max(figures, default=0.0)))
+
+    def explains(self, typed: Formula, guess: Node, mended: Formula | None = None) -> bool:
+        """Whether `typed` is `guess`; or, given the entry's reference as `mended`, whether `guess` is that."""
+        target = mended or typed
+        spend(typed.size + target.size)
+        try:
+            if self.reference.kind is Kind.EQUATION:
+                return same_equation(Formula(guess, typed.space), target, self.tolerance.rtol)
+            if differ(sample(guess, typed.space.probes[0]), target.probe, 2 * self.tolerance.rtol + 1e-9):
+                return False
+            formula = Formula(guess, typed.space)
+            pair = (formula, mended) if mended else (typed, formula)
+            return same_entry(*pair, self.strict(typed))
+        except OutOfSteps:
+            raise
+        except ParseError:
+            return False
+
+    def is_reference_with(self, nodes: Sequence[Node]) -> bool:
+        return is_match(self.answer, self.reference.like(list(nodes)), self.tolerance)

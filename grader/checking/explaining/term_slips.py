@@ -1,0 +1,139 @@
+"""Slips within a formula: brackets, and a term that is lost, added, or has the wrong sign or power."""
+
+from collections.abc import Callable, Iterator
+from functools import lru_cache
+
+from grader.checking.algebra.budget import spend
+from grader.checking.algebra.expansion import expanded_terms
+from grader.checking.algebra.floats import sample
+from grader.checking.algebra.formula import Formula
+from grader.checking.algebra.rationals import exact
+from grader.checking.algebra.terms import negated
+from grader.checking.explaining.case import Case, Slip
+from grader.checking.explaining.edits import (
+    Edit,
+    Editor,
+    adding_brackets,
+    anywhere,
+    dropping_a_term,
+    negating_a_term,
+)
+from grader.checking.explaining.whole_slips import power_text, stray_powers
+from grader.model.problem import Kind
+from grader.model.verdict import Diagnosis
+from grader.parsing.tree import Name, Negation, Node, Power, Product, Sum
+
+_LARGEST = 400  # formula, in steps, that is searched
+
+
+@lru_cache(maxsize=4096)
+def _expanded(formula: Formula) -> Node | None:
+    terms = expanded_terms(formula.node) if formula.names and formula.size < _LARGEST else []
+    return Sum(tuple(terms)) if len(terms) > 1 else None
+
+
+def _edits_of_reference(right: Formula, editor: Editor) -> Iterator[Edit]:
+    """A student may have worked with the formula as written, or multiplied out."""
+    if right.size < _LARGEST:
+        yield from anywhere(right.node, editor)
+    if expanded := _expanded(right):
+        yield from editor(expanded)
+
+
+def _in_every_wrong_entry(case: Case, find: Callable[[Formula, Formula], Node | None]) -> Node | None:
+    """What `find` gives for the first wrong entry, if it explains them all."""
+    first = None
+    for typed, right in case.pairs:
+        found = None if typed.is_zero else find(typed, right)
+        if found is None:
+            return None
+        first = first or found
+    return first
+
+
+def _from_reference(case: Case, editor: Editor) -> Node | None:
+    def find(typed: Formula, right: Formula) -> Node | None:
+        return next(
+            (piece for tree, piece in _edits_of_reference(right, editor) if case.explains(typed, tree)), None
+        )
+
+    return _in_every_wrong_entry(case, find)
+
+
+def _mended(case: Case, editor: Editor, whole: bool) -> Node | None:
+    def find(typed: Formula, right: Formula) -> Node | None:
+        edits = anywhere(typed.node, editor) if typed.size < _LARGEST and not right.is_zero else ()
+        return next(
+            (tree if whole else piece for tree, piece in edits if case.explains(typed, tree, right)), None
+        )
+
+    return _in_every_wrong_entry(case, find)
+
+
+def _where(case: Case) -> str:
+    if case.reference.kind is not Kind.MATRIX:
+        return ""
+    return f" in entry {case.name(case.wrong[0])}" + ", and likewise in the other marked entries" * (
+        len(case.wrong) > 1
+    )
+
+
+def _unsigned(term: Node) -> Node:
+    return term.operand if isinstance(term, Negation) else term
+
+
+def brackets(case: Case) -> Slip | None:
+    mended = _mended(case, adding_brackets, whole=True)
+    if mended is None:
+        return None
+    return Slip(
+        Diagnosis.BRACKETS,
+        f"Brackets are missing{_where(case)}: {case.key.setting.text(mended)} would be right.",
+    )
+
+
+def term_power(case: Case) -> Slip | None:
+    """One term of a sum has a symbol to the wrong power."""
+    (typed, right), point = case.pairs[0], case.key.setting.space.probes[0]
+    if case.reference.kind is not Kind.EXPRESSION or not typed.probe or not right.probe:
+        return None
+    expanded = _expanded(right)
+    for term in expanded.terms if isinstance(expanded, Sum) else ():
+        spend(right.size)
+        found = sample(term, point)
+        ratio = 1 + (typed.probe[0] - right.probe[0]) / found[0] if found and found[0] else 0
+        for name, count in stray_powers(ratio.real, typed, right):
+            raised = Product((term, Power(Name(name), exact(count))))
+            if case.explains(typed, Sum((right.node, negated(term), raised))):
+                where = f"Where {case.quote(_unsigned(term))} belongs"
+                return Slip(
+                    Diagnosis.POWER,
+                    f"One term has the wrong power of {name}. {where}, yours has {power_text(name, count)}.",
+                )
+    return None
+
+
+def missing_term(case: Case) -> Slip | None:
+    term = _from_reference(case, dropping_a_term)
+    return term and Slip(
+        Diagnosis.MISSING_TERM, f"The term {case.quote(_unsigned(term))} is missing{_where(case)}."
+    )
+
+
+def extra_term(case: Case) -> Slip | None:
+    if case.reference.kind is Kind.MATRIX and len(case.wrong) == 1:
+        return None  # any one wrong entry is the right one plus something
+    term = _mended(case, dropping_a_term, whole=False)
+    return term and Slip(
+        Diagnosis.EXTRA_TERM,
+        f"The term {case.quote(_unsigned(term))} does not belong{_where(case)}. The rest is right.",
+    )
+
+
+def term_sign(case: Case) -> Slip | None:
+    if case.reference.kind is Kind.MATRIX and len(case.wrong) == 1:
+        return None
+    term = _from_reference(case, negating_a_term)
+    return term and Slip(
+        Diagnosis.TERM_SIGN, f"The term {case.quote(_unsigned(term))} has the wrong sign{_where(case)}."
+    )

@@ -1,0 +1,159 @@
+"""A problem's parts made ready for marking: each reference is parsed and evaluated once."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property, lru_cache
+from weakref import WeakKeyDictionary
+
+from grader.checking.algebra.budget import Allowance
+from grader.checking.algebra.rationals import exact, rational_value
+from grader.checking.algebra.space import Space
+from grader.checking.algebra.units import UNIT_WORDS
+from grader.checking.algebra.values import Lowering, Value
+from grader.model.problem import Kind, Mistake, Part, Problem, Symbol
+from grader.parsing import ParseError, parse_formula, plain
+from grader.parsing.readings import Reading
+from grader.parsing.tree import Node, names_in
+from grader.parsing.vocabulary import Vocabulary
+
+
+@lru_cache(maxsize=4096)
+def exact_value(text: str) -> Fraction:
+    value = rational_value(parse_formula(text, ()))
+    if value is None:
+        raise ParseError(f'"{text}" is not an exact number. Write one such as 16, 0.25, 2e11 or 1/3.')
+    return value
+
+
+@lru_cache(maxsize=512)
+def vocabulary_of(symbols: tuple[Symbol, ...], has_unit: bool, part_ids: tuple[str, ...] = ()) -> Vocabulary:
+    return Vocabulary(symbols, UNIT_WORDS if has_unit else None, part_ids)
+
+
+@lru_cache(maxsize=512)
+def space_of(symbols: tuple[Symbol, ...]) -> Space:
+    return Space({symbol.name: symbol.domain for symbol in symbols})
+
+
+@dataclass(eq=False)
+class Setting:
+    """What the parts of one problem share."""
+
+    symbols: tuple[Symbol, ...]
+    parameters: tuple[Symbol, ...] = ()
+    values: Mapping[str, Node] = field(default_factory=dict)
+    figures_only: bool = False
+    has_statement: bool = False  # which may give symbols their values, unseen by us
+    keys: dict[str, "Key"] = field(default_factory=dict)
+
+    @cached_property
+    def space(self) -> Space:
+        return space_of(self.symbols)
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        return tuple(symbol.name for symbol in self.symbols + self.parameters)
+
+    @cached_property
+    def taken(self) -> frozenset[str]:
+        return frozenset(self.names)
+
+    @cached_property
+    def vocabularies(self) -> dict[bool, Vocabulary]:
+        symbols = self.symbols + self.parameters
+        return {has_unit: vocabulary_of(symbols, has_unit, tuple(self.keys)) for has_unit in (False, True)}
+
+    def text(self, node: Node) -> str:
+        return plain(node, self.taken)
+
+
+class Key:
+    def __init__(self, part: Part, setting: Setting, tree: Node | None = None) -> None:
+        self.part = part
+        self.setting = setting
+        self.unit = part.unit or "1"
+        self._tree = tree
+
+    @property
+    def vocabulary(self) -> Vocabulary:
+        return self.setting.vocabularies[self.unit != "1"]
+
+    @property
+    def has_reference(self) -> bool:
+        return self.part.answer is not None and self.part.kind not in (Kind.CHOICE, Kind.MANUAL)
+
+    @property
+    def tree(self) -> Node:
+        return self._tree or self.parse(self.part.answer or "")
+
+    def parse(self, text: str) -> Node:
+        return parse_formula(text, self.setting.names)
+
+    def lowering(self, more: Mapping[str, Node] | None = None, columns: bool = False) -> Lowering:
+        known = {**self.setting.values, **more} if more else self.setting.values
+        return Lowering(self.setting.space, known, self.unit, columns)
+
+    def value_of(self, reading: Reading) -> Value:
+        lowering = self.lowering()
+        if reading.is_scalar and reading.names.isdisjoint(self.setting.values):
+            return lowering.formulas(Kind.EXPRESSION, (1, 1), [reading.tree])
+        return lowering.value(reading.tree)
+
+    @cached_property
+    def reference(self) -> Value:
+        with Allowance():
+            return self.lowering().value(self.tree)
+
+    @cached_property
+    def form(self) -> tuple[Kind, tuple[int, int]]:
+        """The kind and shape that an answer's value must have."""
+        if self.has_reference:
+            return self.reference.kind, self.reference.shape
+        kind = self.part.kind
+        return Kind.EXPRESSION if kind is Kind.NUMBER else kind, self.part.shape or (1, 1)
+
+    @cached_property
+    def mistakes(self) -> list[tuple[Mistake, Value]]:
+        with Allowance():
+            return [
+                (mistake, self.lowering().value(self.parse(mistake.answer))) for mistake in self.part.mistakes
+            ]
+
+    @cached_property
+    def follows(self) -> Node | None:
+        names = (*self.setting.names, *self.setting.keys)
+        return parse_formula(self.part.follows, names) if self.part.follows else None
+
+    @cached_property
+    def inputs(self) -> tuple["Key", ...]:
+        """The earlier parts that `follows` names."""
+        named = names_in(self.follows) if self.follows else ()
+        return tuple(key for part_id, key in self.setting.keys.items() if part_id in named)
+
+    def carry(self, inputs: Mapping[str, Node]) -> Value:
+        """The `follows` formula on these earlier answers, and on the reference for any other."""
+        assert self.follows is not None
+        known = {key.part.id: inputs.get(key.part.id) or key.reference.as_node() for key in self.inputs}
+        return self.lowering(known, columns=True).value(self.follows)
+
+    def others(self) -> Iterable["Key"]:
+        return (key for key in self.setting.keys.values() if key is not self and key.has_reference)
+
+
+_settings: WeakKeyDictionary[Problem, Setting] = WeakKeyDictionary()
+
+
+def setting_of(problem: Problem) -> Setting:
+    setting = _settings.get(problem)
+    if setting is None:
+        values = {name: exact(exact_value(text)) for name, text in problem.values.items()}
+        parameters = tuple(parameter.symbol for parameter in problem.parameters)
+        setting = Setting(problem.symbols, parameters, values, problem.figures_only, has_statement=True)
+        setting.keys = {part.id: Key(part, setting) for part in problem.parts}
+        _settings[problem] = setting
+    return setting
+
+
+def key_of(problem: Problem, part_id: str) -> Key:
+    return setting_of(problem).keys[part_id]
