@@ -7,7 +7,8 @@ import pytest
 from tests.course.small_course import write_course
 
 SAMPLES = Path(__file__).parents[2] / "submissions"
-SAMPLE_SCORES = {}
+# Counted from the slips that were put into the samples.
+SAMPLE_SCORES = {"001": 21, "002": 19, "003": 19.5, "004": 18, "005": 14.5, "006": 19, "007": 18, "008": 0}
 ANSWERS = "student,problem,part,answer\n007,spring,u,3\n007,spring,W,8\n"
 
 

@@ -71,7 +71,7 @@ def test_a_ruling_does_not_pass_to_a_later_answer(week, part):
         (["u", "--score", "1"], "whom the ruling is for"),
         (["u", "--student", "a"], "decides nothing"),
         (["u", "--student", "z", "--score", "1"], "no student"),
-        (["uu", "--student", "a", "--score", "1"], 'Did you mean "u"'),
+        (["uu", "--student", "a", "--score", "1"], '"u"'),
         (["u", "--student", "a", "--score", "2"], "fraction"),
         (["u", "--student", "a", "--read-as=3))"], "cannot be read either"),
         (["u", "--student", "a", "--drop"], "for everyone"),

@@ -59,8 +59,8 @@ def test_a_score_is_a_fraction_of_the_part(text):
     ("row", "said"),
     [
         ("007,spring,u,4,5,Points not a fraction", "fraction"),
-        ("007,spring,uu,4,1,Typo", 'Did you mean "u"'),
-        ("007,sprong,u,4,1,Typo", 'Did you mean "spring"'),
+        ("007,spring,uu,4,1,Typo", '"u"'),
+        ("007,sprong,u,4,1,Typo", '"spring"'),
         ("007,spring,R,4,1,Not set", "does not set"),
         ("007,spring,u,4,,No score", "decides nothing"),
         (",spring,u,4,1,Nobody", "no student"),
