@@ -1,3 +1,4 @@
+import io
 import json
 import os
 import re
@@ -196,3 +197,15 @@ def test_merged_attempts_are_refused(tmp_path):
     path = write_course(tmp_path, 'attempts = "merge"') / "assignment.toml"
     with pytest.raises(GraderError, match="one submission at a time"):
         autograder_archive(path, load_assignment(path), ())
+
+
+def test_a_private_copy_is_carried_in_place_of_the_bundled_problem(tmp_path):
+    put(
+        tmp_path,
+        {"bank/5.5-2/problem.toml": PROBLEM, "hw.toml": 'id = "hw"\nproblems = ["5.5-2"]\nbank = "bank"'},
+    )
+    archive = autograder_archive(tmp_path / "hw.toml", load_assignment(tmp_path / "hw.toml"), ())
+    assert (
+        zipfile.ZipFile(io.BytesIO(archive)).read("grader/bundled_bank/5.5-2/problem.toml")
+        == PROBLEM.encode()
+    )

@@ -16,8 +16,7 @@ ASSIGNMENT = """\
 id = "hw3"
 problems = ["5.5-2"]
 roster = "{roster}"
-due = 2026-01-15T12:00:00Z
-late = {{ per_day = 0.2 }}
+{settings}
 parts = {{ "5.5-2" = ["rigid_wall", "omega_squared"] }}
 """
 RIGHT = "problem,part,answer\n5.5-2,rigid_wall,b\n5.5-2,omega_squared,12(c/L)^2\n"
@@ -28,10 +27,10 @@ HALF_RIGHT = RIGHT.replace("12(c/L)^2", "4c^2/L^2")
 def follow(grade, tmp_path):
     """Do what one section of the page says, and return what the commands printed."""
 
-    def run(heading, address=""):
+    def run(heading, address="", settings=""):
         section = PAGE.split(f"\n## {heading}\n")[1].split("\n## ")[0]
         if roster := re.search(r'roster = "(.+?)"', section):
-            (tmp_path / "assignment.toml").write_text(ASSIGNMENT.format(roster=roster[1]))
+            (tmp_path / "assignment.toml").write_text(ASSIGNMENT.format(roster=roster[1], settings=settings))
         printed = []
         for line in re.findall(r"^ *grade (.+)$", section, re.MULTILINE):
             done = grade(*shlex.split(re.sub(r"https://\S+", address, line)), env={"CANVAS_TOKEN": TOKEN})
@@ -80,12 +79,13 @@ def test_moodle_from_download_to_upload(follow, tmp_path):
         }
 
 
-def test_canvas_from_pull_to_push_and_again(follow, lms):
+def test_canvas_from_pull_to_push_and_again(follow, grade, lms):
     lms.hand_in(101, "2026-01-14T10:00:00Z", {"a.csv": HALF_RIGHT.encode()})
     lms.hand_in(101, "2026-01-15T10:00:00Z", {"a-1.csv": RIGHT.encode()})
     lms.hand_in(103, "2026-01-15T12:00:01Z", {"a.csv": HALF_RIGHT.encode()})
-    assert "Posted 2 grades" in follow("Canvas, by API", lms.address)[-1]
-    assert "Posted 0 grades" in follow("Canvas, by API", lms.address)[-1]
+    late = "due = 2026-01-15T12:00:00Z\nlate = { per_day = 0.2 }"
+    assert "Posted 2 grades" in follow("Canvas, by API", lms.address, late)[-1]
+    assert "Posted 0 grades" in grade("canvas", "push", lms.address, env={"CANVAS_TOKEN": TOKEN}).stdout
     assert [lms.submissions[id]["score"] for id in (101, 102, 103)] == [10, None, 4]
     [comment] = lms.submissions[103]["submission_comments"]
     assert "Sample Three" in comment["file"] and "Sample One" not in comment["file"]

@@ -11,6 +11,7 @@ from grader.course.assignment import ASSIGNMENT_FILE
 from grader.exports.archive import zip_bytes
 from grader.model.assignment import Assignment, AttemptRule
 from grader.model.errors import GraderError
+from grader.storage.toml_file import read_toml
 from grader.storage.toml_source import read_text
 
 _HERE = Path(__file__).resolve().parent
@@ -31,7 +32,7 @@ def autograder_archive(path: Path, assignment: Assignment, banks: Sequence[Path]
         *scripts,
         ("requirements.txt", _requirements()),
         *_course_files(path, assignment),
-        *_problems(assignment, banks),
+        *_problems(path, assignment, banks),
         *_files(_PACKAGE, "grader"),
     ]
     return zip_bytes(members, executable=_SCRIPTS)
@@ -59,9 +60,10 @@ def _course_files(path: Path, assignment: Assignment) -> Iterator[tuple[str, byt
     yield ASSIGNMENT_FILE, tomlkit.dumps(settings).encode()
 
 
-def _problems(assignment: Assignment, banks: Sequence[Path]) -> Iterator[tuple[str, bytes]]:
+def _problems(path: Path, assignment: Assignment, banks: Sequence[Path]) -> Iterator[tuple[str, bytes]]:
     """Just those that are set, from whichever bank, where the carried grader looks for its own."""
-    bank = open_bank([*banks, *(Path(own) for own in assignment.own_files if Path(own).is_dir())])
+    named = [Path(name.replace("\\", "/")).expanduser() for name in read_toml(path).texts("bank")]
+    bank = open_bank([*banks, *(path.parent / folder for folder in named)])
     for problem in assignment.problems:
         yield from _files(bank.folder(problem.id), f"grader/{_BANK}/{problem.id}")
 
