@@ -75,7 +75,7 @@ def _by_value(part: Part, members: list[Answered], numbers: tuple[tuple[str, str
     by_text: dict[str, list[Answered]] = defaultdict(list)
     for member in members:
         by_text[member.result.verdict.read_as or member.result.answer].append(member)
-    # The commonest spelling leads its group, and goes into the group's command.
+    # Of spellings with one value the commonest leads, and goes into the group's command.
     texts = sorted(by_text, key=lambda text: (-len(by_text[text]), len(text), text))
     for same in group_equivalent(members[0].problem, part.id, texts) if len(texts) > 1 else [texts]:
         yield Group(same[0], [member for text in same for member in by_text[text]], numbers)

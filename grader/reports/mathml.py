@@ -23,6 +23,7 @@ from grader.parsing.tree import (
     SetOf,
     Sum,
     walk,
+    whole,
 )
 from grader.reports.latex import THIN_SPACE, math_element
 from grader.reports.notation import Binding, Notation, Piece, name_piece, notation_of, unit_text
@@ -116,8 +117,10 @@ class _Setter:
 
     def piece(self, node: Node) -> Piece:
         match node:
-            case Number():
-                return _number(node.text)
+            case Number(value, "") if value.denominator > 1:
+                return self.piece(Quotient(whole(value.numerator), whole(value.denominator)))
+            case Number(value, text):
+                return _number(text or str(value))
             case Name(name):
                 return name_piece(name, self.notation.tex.get(name))
             case Product(factors):
@@ -174,8 +177,8 @@ class _Setter:
 
     def _power(self, base: Node, exponent: Node) -> Piece:
         above = self.piece(exponent).element
-        whole = isinstance(exponent, Number) and not exponent.is_decimal
-        if whole and isinstance(base, Call) and base.function in _POWER_ON_THE_NAME:
+        is_whole = isinstance(exponent, Number) and not exponent.is_decimal
+        if is_whole and isinstance(base, Call) and base.function in _POWER_ON_THE_NAME:
             return self._applied(f"<msup><mi>{base.function}</mi>{above}</msup>", base.arguments)
         return _raised(_at_least(Binding.ATOM, self.piece(base)), above)
 
@@ -199,14 +202,14 @@ class _Setter:
         return self._applied(f"<mi>{escape(name)}</mi>", call.arguments)
 
     def _matrix(self, rows: tuple[tuple[Node, ...], ...]) -> Piece:
+        # With no other row to show the columns, `a  −b` would pass for a difference.
+        joint = "<mo>,</mo></mtd><mtd>" if len(rows) == 1 else "</mtd><mtd>"
         table = "".join(
-            "<mtr>" + "".join(self._entry(entry, (i, j)) for j, entry in enumerate(row, 1)) + "</mtr>"
+            f"<mtr><mtd>{joint.join(self._entry(entry, i, j) for j, entry in enumerate(row, 1))}</mtd></mtr>"
             for i, row in enumerate(rows, 1)
         )
         return Piece(f'<mrow class="matrix"><mo>[</mo><mtable>{table}</mtable><mo>]</mo></mrow>')
 
-    def _entry(self, entry: Node, place: tuple[int, int]) -> str:
+    def _entry(self, entry: Node, row: int, column: int) -> str:
         mathml = self.piece(entry).mathml
-        if place in self.marked:
-            return f'<mtd><mrow class="wrong">{mathml}</mrow></mtd>'
-        return f"<mtd>{mathml}</mtd>"
+        return f'<mrow class="wrong">{mathml}</mrow>' if (row, column) in self.marked else mathml

@@ -9,6 +9,7 @@ from grader.checking import approximate, reference_text
 from grader.model.problem import Kind, Part, Problem
 from grader.model.results import PartResult
 from grader.model.verdict import Status
+from grader.parsing.readings import step_spans
 from grader.reports import prose
 from grader.reports.answers import chosen_letters, numbers_behind, typeset_answer
 from grader.reports.environment import macro
@@ -91,4 +92,10 @@ def _card(problem: Problem, question: _Question, result: PartResult) -> Markup:
 
 
 def _typed(result: PartResult) -> str:
-    return result.answer.strip()
+    """With the first step that does not follow marked, unless a ruling put other text in its place."""
+    text, step = result.answer.strip(), result.verdict.wrong_step
+    if step is None or (result.ruling and result.ruling.read_as):
+        return text
+    for start, end in step_spans(text)[step - 1 : step]:
+        return Markup("{}<mark>{}</mark>{}").format(text[:start], text[start:end], text[end:])
+    return text

@@ -43,7 +43,7 @@ def sketch(element):
         return LAYOUTS[element.tag].format(*inside)
     if element.get("class") == "wrong":
         return f"«{''.join(inside)}»"
-    joint = {"mtable": "; ", "mtr": ", "}.get(element.tag, "")
+    joint = {"mtable": "; ", "mtr": " "}.get(element.tag, "")
     text = (element.text or "").replace("\u00a0", " ") + joint.join(inside)
     return {"msqrt": f"√‹{text}›", "mspace": " "}.get(element.tag, text)
 
@@ -87,7 +87,7 @@ def shown(node, wrong=()):
         (Call("log", (Call("abs", (x,)),)), "ln(|x|)"),
         (Call("sqrt", (Sum((a, Constant("pi"))),)), "√‹a+π›"),
         (Call("factorial", (Sum((a, one)),)), "(a+1)!"),
-        (Call("transpose", (SQUARE,)), "[1, 2; 3, a]^‹T›"),
+        (Call("transpose", (SQUARE,)), "[1 2; 3 a]^‹T›"),
         (SetOf((one, Negation(two))), "{1,−2}"),
         (Equation(Sum((a, b)), Negation(x)), "a+b=−x"),
         (Quantity(Sum((a, b)), "kN*m^-2"), "(a+b) kN·m⁻²"),
@@ -102,13 +102,13 @@ def test_an_answer_is_shown_as_read_with_only_the_brackets_it_needs(node, expect
 @pytest.mark.parametrize(
     ("node", "wrong", "expected"),
     [
-        (SQUARE, (1, 2), "[1, «2»; 3, a]"),
-        (Product((x, SQUARE)), (2, 2), "x[1, 2; 3, «a»]"),
-        (Call("transpose", (SQUARE,)), (1, 2), "[1, 2; «3», a]^‹T›"),
+        (SQUARE, (1, 2), "[1 «2»; 3 a]"),
+        (Product((x, SQUARE)), (2, 2), "x[1 2; 3 «a»]"),
+        (Call("transpose", (SQUARE,)), (1, 2), "[1 2; «3» a]^‹T›"),
         (Matrix(((one, two),)), (2, 1), "[1, «2»]"),
         (Matrix(((one,), (two,))), (1, 2), "[1; «2»]"),
-        (Sum((SQUARE, SQUARE)), (1, 1), "[1, 2; 3, a]+[1, 2; 3, a]"),
-        (Power(SQUARE, two), (1, 1), "[1, 2; 3, a]^‹2›"),
+        (Sum((SQUARE, SQUARE)), (1, 1), "[1 2; 3 a]+[1 2; 3 a]"),
+        (Power(SQUARE, two), (1, 1), "[1 2; 3 a]^‹2›"),
     ],
 )
 def test_a_wrong_entry_is_boxed_only_where_it_can_be_pointed_at(node, wrong, expected):

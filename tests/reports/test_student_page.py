@@ -12,7 +12,8 @@ from grader.workflows.view import student_view
 from tests.reports.small_class import BAR, NOW, element, handed_in, homework, marked, report, words
 
 WRONG = {"force": "859", "stress": "214.75", "u": "2x(L - x)", "k": "[2 -2; -2 3]/L", "end": "a"}
-KEY = ["959", "239.75", "Seven times", "whole story", "Right answer", "leaves out one end", "Reference "]
+# 959/4 reads "9594" once its markup is gone.
+KEY = ["959", "9594", "Seven times", "whole story", "Right answer", "leaves out one end", "Reference "]
 
 
 def card(page, part):
