@@ -12,8 +12,11 @@ from grader.checking.algebra.budget import Allowance
 from grader.checking.equivalence.identity import identical
 from grader.checking.equivalence.numbers import close
 from grader.checking.keys import Key, setting_of
-from grader.model.problem import Kind, Problem
+from grader.model.problem import Kind, Problem, Symbol
 from grader.parsing import ParseError
+from grader.parsing.readings import readings
+from grader.parsing.tree import Name
+from grader.parsing.vocabulary import Vocabulary
 
 _FOUR_FIGURES = 0.0005
 
@@ -56,6 +59,13 @@ def loose_tolerances(problem: Problem) -> Iterator[tuple[str, str]]:
             yield key.part.id, f"loose tolerance: {warning}"
 
 
+def _is_read_as(alias: str, symbol: Symbol) -> bool:
+    try:
+        return next(readings(alias, Vocabulary([symbol]), Kind.EXPRESSION)).tree == Name(symbol.name)
+    except ParseError:
+        return False
+
+
 def presentation_warnings(folder: Path, problem: Problem) -> Iterator[str]:
     texts = [problem.statement]
     for part in problem.parts:
@@ -64,9 +74,13 @@ def presentation_warnings(folder: Path, problem: Problem) -> Iterator[str]:
     for given in problem.parameters:
         if (name := given.symbol.name) not in shown and set(given.variants) - {given.value}:
             yield (
-                f"{folder / PROBLEM_FILE}: parameters.{name}: it varies, but no statement or prompt shows it. "
+                f"{folder / PROBLEM_FILE}: parameters.{name}: it varies, but its value is not shown. "
                 f"Write {{{{ {name} }}}} where its value belongs."
             )
+    for symbol in (*problem.symbols, *(given.symbol for given in problem.parameters)):
+        for alias in symbol.aliases:
+            if not _is_read_as(alias, symbol):
+                yield f"{folder / PROBLEM_FILE}: {symbol.name}: the alias `{alias}` is not read as one name."
     if problem.figure and (left_out := read_figure(folder / FIGURE_FILE, problem.title).left_out):
         elements = ", ".join(f"<{element}>" for element in left_out)
         yield f"{folder / FIGURE_FILE}: pages leave out its {elements}. Check the preview."

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from typing import Any
 
 import sympy
-from sympy import Add, Expr, Matrix, MatrixBase, Mul, S, Symbol
+from sympy import Expr, Matrix, MatrixBase, Mul, S, Symbol
 
 # A product ends with its lengths and coordinates, as in q*L^2*x, and a sum rises in powers of them.
 _COORDINATES = ("x", "y", "z", "r", "s", "t", "xi", "eta", "theta")
@@ -66,7 +66,8 @@ class _Writer:
 
     def _product(self, value: Expr) -> str:
         coefficient, rest = value.as_coeff_Mul()
-        above, below = [], []
+        above: list[str] = []
+        below: list[str] = []
         for factor in sorted(Mul.make_args(rest), key=_factor_order):
             is_divisor = factor.is_Pow and factor.exp.is_Number and factor.exp < 0
             shown = factor.base**-factor.exp if is_divisor else factor

@@ -76,7 +76,9 @@ def _derivation_faults(folder: Path, problem: Problem) -> Iterator[str]:
         or part_id not in built
         or not _same(problem, derived[part_id], built[part_id])
     ]
-    if stale:
+    if not (folder / ANSWERS_FILE).exists():
+        yield f"{folder / ANSWERS_FILE}: missing. Run `grade bank build`."
+    elif stale:
         yield (
             f"{folder / ANSWERS_FILE}: stale: it does not hold what {DERIVATION_FILE} gives for "
             f"{', '.join(stale)}. Run `grade bank build`."

@@ -28,7 +28,7 @@ Banks = Annotated[
 ]
 Problems = Annotated[
     list[str] | None,
-    typer.Argument(metavar="[PROBLEM]...", help="Default: all your own, or if you have no bank the bundled."),
+    typer.Argument(metavar="PROBLEM...", help="Default: all your own, or if you have no bank the bundled."),
 ]
 _USUAL_BANK = Path("bank")
 _NEEDS_ATTENTION = 1
@@ -86,7 +86,7 @@ def _preview_path(problem_id: str) -> Path:
 def show(
     problem: Annotated[str, typer.Argument(metavar="PROBLEM", help="The problem's id.")],
     file: Annotated[
-        Path | None, typer.Argument(metavar="[FILE]", help="Where --html writes. Default: PROBLEM.html.")
+        Path | None, typer.Argument(metavar="FILE", help="Where --html writes. Default: PROBLEM.html.")
     ] = None,
     html: Annotated[bool, typer.Option("--html", help="Write a page instead of printing text.")] = False,
     reveal: Annotated[bool, typer.Option("--reveal", help="Include the answers and solutions.")] = False,

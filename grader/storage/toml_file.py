@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import Any, Self, TypeVar
 
 from grader.model.errors import GraderError
-from grader.storage.toml_source import Address, line_of, read_text
+from grader.storage.toml_source import Address, line_of, read_text, unfinished_line
 
 
 class _Required(Enum):
@@ -236,6 +236,8 @@ def _syntax_remedy(cause: str, line: str) -> str:
         return _SINGLE_QUOTES
     if re.search("overwrite|twice|Duplicate", cause):
         return "This name is given twice. Remove or rename one."
+    if re.search("Unterminated|Unclosed|Expected \"'", cause):
+        return "Close the quotes or the bracket that this field opens."
     if re.search(r"=\s*'(?!'').*'.*'", line):
         return "Put text that holds an apostrophe between three quotes: '''...'''."
     return "Write `key = value`, with text in quotes, true or false in lower case, and every bracket closed."
@@ -248,7 +250,7 @@ def parse_toml(source: str, file: str) -> Table:
         cause, _, place = str(error).rpartition(" (at ")
         lines = source.rstrip("\n").split("\n")
         found = re.match(r"line (\d+)", place)
-        line = min(int(found[1]), len(lines)) if found else len(lines)
+        line = min(int(found[1]), len(lines)) if found else min(unfinished_line(source), len(lines))
         remedy = _syntax_remedy(cause, lines[line - 1])
         raise TomlError(f"not valid TOML ({cause}). {remedy}", file, line) from None
     except (RecursionError, ValueError):

@@ -4,6 +4,7 @@ import codecs
 import re
 import tomllib
 from bisect import bisect_left
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -54,6 +55,16 @@ def _holds(data: Any, address: Address) -> bool:
     except (KeyError, IndexError, TypeError):
         return False
     return True
+
+
+def unfinished_line(text: str) -> int:
+    """The line where a statement starts that the text never ends."""
+    lines = text.split("\n")
+    for end in range(len(lines), 0, -1):
+        with suppress(tomllib.TOMLDecodeError):
+            tomllib.loads("\n".join(lines[:end]))
+            return end + 1
+    return 1
 
 
 def line_of(text: str, address: Address) -> int | None:

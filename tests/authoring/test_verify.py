@@ -123,11 +123,13 @@ def test_a_tolerance_that_confuses_two_parts_draws_a_warning(folder, exact, appr
     assert [line.split("parts.")[1].split()[0] for line in findings.warnings] == warned
 
 
-def test_a_hidden_parameter_and_a_dropped_picture_draw_warnings(folder):
+def test_a_hidden_parameter_a_useless_alias_and_a_dropped_picture_draw_warnings(folder):
+    edit(folder / TOML, '"real"', '{ aliases = ["xi", "2 + z"] }')
     edit(folder / TOML, "{{ k }}", "3")
     (folder / "figure.svg").write_text('<svg viewBox="0 0 1 1"><image/></svg>')
-    hidden, picture = verify_problem(folder).warnings
+    hidden, alias, picture = verify_problem(folder).warnings
     assert "parameters.k" in hidden
+    assert "`2 + z`" in alias
     assert "<image>" in picture
 
 

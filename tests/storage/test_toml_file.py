@@ -73,6 +73,7 @@ def test_an_error_names_line_and_field(read, expected):
         ("b\u00a0= 1", "special space"),
         ("a = 2", "given twice"),
         ("b = hw3", "text in quotes"),
+        ("b = '''text\nc = 1", "Close the quotes"),
         ("b = [1,", "every bracket closed"),
     ],
 )
