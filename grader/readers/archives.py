@@ -20,8 +20,6 @@ from grader.readers.lms_names import moodle_sender, sender_of
 from grader.readers.sources import Source, is_litter, is_prose_file
 
 _ENCRYPTED, _UTF8_NAME = 0x1, 0x800
-# Only these can be unpacked a piece at a time, so that a false size does no harm.
-_METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
 _OUTSIDE = re.compile(r"^/|^[A-Za-z]:/|(?:^|/)\.\.(?:/|$)")
 
 
@@ -107,7 +105,7 @@ def _unpack(archive: zipfile.ZipFile, member: zipfile.ZipInfo, name: str) -> byt
         raise GraderError("is a link, and links in an archive are not followed. Ask for the file itself.")
     if member.flag_bits & _ENCRYPTED:
         raise GraderError("is protected by a password. Unpack the archive yourself, and mark the folder.")
-    if member.compress_type not in _METHODS:
+    if member.compress_type not in limits.ZIP_METHODS:
         raise GraderError("is packed by an unusual method. Unpack the archive yourself, and mark the folder.")
     try:
         with archive.open(member) as stream:

@@ -1,15 +1,14 @@
 """From files, folders and archives to one submission a student. What is not used is named in a notice."""
 
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from grader.model.assignment import Assignment
 from grader.model.errors import GraderError, Notice
 from grader.model.submission import ClassWork, Student, Submission
-from grader.readers.archives import Allowance, members_of
 from grader.readers.attempts import choose_work
 from grader.readers.directory import directory_of
 from grader.readers.entries import Entry
@@ -18,11 +17,12 @@ from grader.readers.formats import read_source
 from grader.readers.identity import FileWork, Identities
 from grader.readers.ids import quoted
 from grader.readers.lms_names import Sender
+from grader.readers.notices import in_order
 from grader.readers.rivals import pieces_by_student
 from grader.readers.sources import Source, base_name
 
-_MOST_ALIKE = 20
-_MOST_ROWS_LISTED = 50
+if TYPE_CHECKING:
+    from grader.readers.archives import Allowance
 
 
 def read_class(paths: Sequence[Path], assignment: Assignment, skip: Sequence[Path] = ()) -> ClassWork:
@@ -69,16 +69,18 @@ def _collect(found: Iterable[Found], assignment: Assignment) -> ClassWork:
         notices += remarks
         if submission.answers:
             submissions.append(submission)
-    return ClassWork(tuple(submissions), _in_order(notices + attributed.notices))
+    return ClassWork(tuple(submissions), in_order(notices + attributed.notices))
 
 
 def _read(
-    source: Source, path: Path | None, identities: Identities, allowance: Allowance | None = None
+    source: Source, path: Path | None, identities: Identities, allowance: "Allowance | None" = None
 ) -> Iterator[FileWork | Notice]:
     sender = source.sender
     student = identities.sent_by(sender).id or None if sender and not sender.doubtful else None
     try:
         if source.suffix == ".zip":
+            from grader.readers.archives import Allowance, members_of
+
             inside = allowance.deeper() if allowance else Allowance.of(source, is_upload=path is None)
             for member in members_of(source, path, inside, identities.directory):
                 yield from _read(member, None, identities, inside)
@@ -108,31 +110,3 @@ def _stranger_notices(id: str, entries: Sequence[Entry], variants: bool) -> list
     )
     first_rows = {entry.file: entry.row for entry in reversed(entries)}
     return [Notice(file, row, message, id) for file, row in first_rows.items()]
-
-
-def _in_order(notices: Iterable[Notice]) -> tuple[Notice, ...]:
-    """By file and row. One fault in a great many rows of a file is told once for the rest of them."""
-    ordered = sorted(
-        set(notices), key=lambda one: (one.file or "", one.row or 0, one.message, one.student or "")
-    )
-    counts: Counter[tuple[str | None, str]] = Counter()
-    kept: list[Notice] = []
-    rest: dict[tuple[str | None, str], list[Notice]] = {}
-    for notice in ordered:
-        kind = (notice.file, notice.message)
-        counts[kind] += 1
-        if counts[kind] <= _MOST_ALIKE:
-            kept.append(notice)
-        else:
-            rest.setdefault(kind, []).append(notice)
-    summaries = [_summary(alike) for alike in rest.values()]
-    return tuple(sorted(kept + summaries, key=lambda one: (one.file or "", one.row or 0)))
-
-
-def _summary(alike: Sequence[Notice]) -> Notice:
-    first, *others = alike
-    if not others:
-        return first
-    rows = ", ".join(str(notice.row) for notice in others[:_MOST_ROWS_LISTED] if notice.row)
-    where = f" (rows {rows}{', …' if len(others) > _MOST_ROWS_LISTED else ''})" if rows else ""
-    return Notice(first.file, first.row, f"{first.message} The same holds {len(others):,} more times{where}.")

@@ -79,19 +79,14 @@ class Slots:
         for slot in self._slots.values():
             self._by_part.setdefault(slot.part.id, []).append(slot)
         self.part_ids = IdMatcher(self._by_part)
-        self._remembered: dict[tuple[str, str], Slot | str] = {}
+        self.find = lru_cache(maxsize=_MOST_REMEMBERED)(self._find)
 
-    def find(self, problem: str, part: str) -> Slot | str:
+    def _find(self, problem: str, part: str) -> Slot | str:
         """The slot, or the message that says why there is none. Either text may hold both ids."""
-        found = self._remembered.get((problem, part))
-        if found is None:
-            try:
-                found = self.of(self._key(problem.strip(), part.strip()))
-            except GraderError as error:
-                found = error.message
-            if len(self._remembered) < _MOST_REMEMBERED:
-                self._remembered[problem, part] = found
-        return found
+        try:
+            return self.of(self._key(problem.strip(), part.strip()))
+        except GraderError as error:
+            return error.message
 
     def of(self, key: PartKey) -> Slot | str:
         return self._slots.get(key) or (

@@ -9,7 +9,9 @@ CLASS_FILE_BYTES = 500 * MEGABYTE
 ARCHIVE_BYTES = 2048 * MEGABYTE
 ARCHIVE_MEMBERS = 50_000
 ARCHIVE_DEPTH = 3
-SHEET_CELLS = 20_000_000
+MOST_COLUMNS = 2_000
+BYTES_A_CELL = 25  # turns a workbook's limit in bytes into one in cells
+ZIP_METHODS = (0, 8)  # stored and deflated: only these unpack a piece at a time, so a false size does no harm
 
 
 def refuse_past(limit: int, size: int, what: str) -> None:

@@ -41,7 +41,6 @@ class Sheet:
     rows: Iterator[Row]
     separator: str = ""  # none in a workbook
     name: str = ""
-    hides_errors: bool = False  # a cell such as #NAME? arrives empty
 
 
 def filled_width(cells: list[str]) -> int:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from grader.readers.directory import tidy_name
 from grader.readers.lms_names import Sender
 
-TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".ods")
 JSON_SUFFIXES = (".json", ".jsonl", ".ndjson")
 TEXT_SUFFIXES = ("", ".txt", ".text", ".dat", ".md")
 ASSIGNMENT_NAME = "assignment.toml"

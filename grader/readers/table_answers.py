@@ -14,6 +14,7 @@ from grader.readers.entries import Entry, Fault, FileContent, Slot, new_entry
 from grader.readers.headings import ID_KINDS, heading_key, role_of
 from grader.readers.ids import quoted
 from grader.readers.layouts import HeaderReader, Layout
+from grader.readers.limits import MOST_COLUMNS
 from grader.readers.rows import Row, Sheet, filled_width
 from grader.readers.split_cells import Grid, Realigned, open_brackets, realign, with_name_rejoined
 
@@ -53,6 +54,7 @@ def read_sheets(file: str, sheets: Iterator[Sheet], headers: HeaderReader) -> Fi
 
 def _find_layout(head: Sequence[Row], headers: HeaderReader) -> Layout | None:
     best: Layout | None = None
+    head = [row for row in head if filled_width(row.cells) <= MOST_COLUMNS]
     for above, row in zip([None, *head], head, strict=False):
         layout = headers.layout(row, above)
         if layout.weight >= _SURE_WEIGHT and (layout.parts or layout.is_long):
@@ -65,7 +67,7 @@ def _find_layout(head: Sequence[Row], headers: HeaderReader) -> Layout | None:
 
 
 def _mentions_part(row: Row, headers: HeaderReader) -> bool:
-    return filled_width(row.cells) > 1 and any(map(headers.names_part, row.cells))
+    return 1 < filled_width(row.cells) <= MOST_COLUMNS and any(map(headers.names_part, row.cells))
 
 
 class _TableReader:
@@ -88,6 +90,7 @@ class _TableReader:
         self.layout, roles, cells = layout, layout.roles, layout.header.cells
         self.identity = {role: at for role, at in roles.items() if role not in ("problem", "part", "answer")}
         self.parts = {column: slot.part for column, slot in layout.parts.items()}
+        self.problem_at, self.part_at, self.is_long = roles.get("problem"), roles.get("part"), layout.is_long
         self.current: dict[tuple[str, ...], Entry] = {}
         width = filled_width(cells)
         taken = {*layout.parts, *(at for role, at in roles.items() if "name" not in role)}
@@ -101,23 +104,13 @@ class _TableReader:
         )
 
     def read(self) -> None:
-        first_entry = len(self.content.entries)
         for row in chain(self.head, self.sheet.rows):
             if row.number < self.first_row:
                 self._read_above_header(row)
-            elif self.layout.is_long:
+            elif self.is_long:
                 self._read_long(row)
             else:
                 self._read_wide(row)
-        answers = (
-            answer for entry in self.content.entries[first_entry:] for answer in entry.answers.values()
-        )
-        if self.sheet.hides_errors and (blank := next((one for one in answers if not one.text), None)):
-            self._fault(
-                blank.row,
-                "in this format an answer that became #NAME? looks like a blank one. "
-                "Check the blank answers, or save the file as XLSX.",
-            )
 
     def _fault(self, row: int | None, message: str) -> None:
         self.content.faults.append(Fault(self.file, row, message))
@@ -126,7 +119,7 @@ class _TableReader:
         """Mostly titles, but sorting a sheet can leave its header below some of the answers."""
         if row.number == self.layout.header.number:
             return
-        if self.layout.is_long:
+        if self.is_long:
             if (
                 row.cell(self.layout.roles["answer"])
                 and row.cell(self.layout.roles.get("part"))
@@ -138,10 +131,13 @@ class _TableReader:
 
     def _is_another_header(self, row: Row) -> bool:
         """Files that were joined end to end each bring their own."""
-        layout = self.headers.layout(row)
-        if layout.weight >= min(_SURE_WEIGHT, max(2, self.layout.weight)):
-            self._use(layout)
+        if row.cells == self.layout.header.cells:
             return True
+        if sum(map(self.headers.is_heading, row.cells[:MOST_COLUMNS])) >= 2:
+            layout = self.headers.layout(row)
+            if layout.weight >= min(_SURE_WEIGHT, self.layout.weight) and (layout.parts or layout.is_long):
+                self._use(layout)
+                return True
         return self.sheet.separator == "|" and _RULE.fullmatch("".join(row.cells)) is not None
 
     def _entry(self, row: Row, whole: bool) -> Entry:
@@ -154,8 +150,7 @@ class _TableReader:
         return entry
 
     def _slot(self, row: Row) -> Slot | str:
-        roles, slots = self.layout.roles, self.headers.slots
-        problem, part = row.cell(roles.get("problem")), row.cell(roles.get("part"))
+        slots, problem, part = self.headers.slots, row.cell(self.problem_at), row.cell(self.part_at)
         slot = slots.find(problem, part)
         if problem:
             self.problem_above = problem
@@ -177,7 +172,7 @@ class _TableReader:
         if isinstance(slot, Slot) and len(cells) > column + 1 and self._may_be_split(cells, column):
             realigned = realign(cells, {column: slot.part}, self.grid)
             row = row._replace(cells=realigned.cells)
-        who = tuple([row.cell(at) for at in self.identity.values()])
+        who = tuple(map(row.cell, self.identity.values()))
         entry = self.current.get(who)
         if entry is None or (isinstance(slot, Slot) and slot.key in entry.answers):
             entry = self.current[who] = self._entry(row, whole=False)

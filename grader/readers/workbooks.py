@@ -11,26 +11,44 @@ from decimal import Decimal
 from typing import Any
 
 from grader.model.errors import GraderError
-from grader.readers.limits import SHEET_CELLS, refuse_past
+from grader.readers.limits import BYTES_A_CELL, ZIP_METHODS, refuse_past
+from grader.readers.open_document import open_document_sheets
 from grader.readers.rows import Converted, Row, Sheet, Stored
 
-_UNREADABLE = "is damaged, protected by a password, or not a spreadsheet. Save it again as XLSX or CSV."
+_UNREADABLE = "is damaged, or is not a spreadsheet. Save it again as XLSX or CSV."
 _ESCAPED = re.compile(r"_x(00[01][0-9A-F])_")
 _FIXED_FORMAT = re.compile(r"(?:#,##)?(0+)(?:\.(0+))?")
 _LITERAL_IN_FORMAT = re.compile(r'"[^"]*"|\\.')
 
 
 def read_workbook(content: bytes, most_unpacked: int) -> Iterator[Sheet]:
-    """The visible sheets, in order."""
-    members: list[zipfile.ZipInfo] = []
-    if content.startswith(b"PK"):
-        try:
-            members = zipfile.ZipFile(io.BytesIO(content)).infolist()
-        except Exception:
-            raise GraderError(_UNREADABLE) from None
-        refuse_past(most_unpacked, sum(member.file_size for member in members), "an unpacked workbook")
-    is_xlsx = any(member.filename.endswith("workbook.xml") for member in members)
-    return _guarded(_xlsx_sheets(content) if is_xlsx else _other_sheets(content))
+    """The sheets in order, but for those that XLSX hides."""
+    if not content.startswith(b"PK"):
+        raise GraderError("is in Excel's old format, or has a password. Save it as XLSX or CSV, without one.")
+    return _guarded(_sheets(content, most_unpacked))
+
+
+def _sheets(content: bytes, most_unpacked: int) -> Iterator[Sheet]:
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    members = archive.infolist()
+    refuse_past(most_unpacked, sum(member.file_size for member in members), "an unpacked workbook")
+    if any(member.compress_type not in ZIP_METHODS for member in members):
+        raise GraderError(_UNREADABLE)
+    is_open_document = "content.xml" in archive.namelist()
+    cells_left = most_unpacked // BYTES_A_CELL
+
+    def numbered(rows: Iterable[list[str]]) -> Iterator[Row]:
+        nonlocal cells_left  # a small file can stand for a vast sheet
+        for number, cells in enumerate(rows, 1):
+            cells_left -= len(cells) + 1
+            if cells_left < 0:
+                limit = f"{most_unpacked // BYTES_A_CELL:,} cells for a workbook"
+                raise GraderError(f"is past the limit of {limit}. Save it as CSV.")
+            if any(cell.strip() or isinstance(cell, Converted) for cell in cells):
+                yield Row(number, cells)
+
+    for name, rows in open_document_sheets(archive) if is_open_document else _xlsx_sheets(content):
+        yield Sheet(_guarded(numbered(rows)), name=name)
 
 
 def _guarded(items: Iterator[Any]) -> Iterator[Any]:
@@ -43,12 +61,12 @@ def _guarded(items: Iterator[Any]) -> Iterator[Any]:
         raise GraderError(_UNREADABLE) from None
 
 
-def _xlsx_sheets(content: bytes) -> Iterator[Sheet]:
+def _xlsx_sheets(content: bytes) -> Iterator[tuple[str, Iterator[list[str]]]]:
     # openpyxl, since calamine drops the error values, formulas and formats that show a spreadsheet's damage.
     book = _load(content, values=False)
     for sheet in book.worksheets:
         if sheet.sheet_state == "visible":
-            yield Sheet(_guarded(_numbered(_xlsx_rows(sheet, content))), name=sheet.title)
+            yield sheet.title, _xlsx_rows(sheet, content)
 
 
 def _load(content: bytes, values: bool) -> Any:
@@ -62,14 +80,14 @@ def _xlsx_rows(sheet: Any, content: bytes) -> Iterator[list[str]]:
     sheet.reset_dimensions()  # some programs state a wrong size
     computed = _computed_rows(sheet.title, content)
     for index, cells in enumerate(sheet.iter_rows()):
-        texts = [_text(cell.value, cell) for cell in cells]
+        texts = [_text(cell) for cell in cells]
         formulas = [column for column, cell in enumerate(cells) if cell.data_type == "f"]
         if formulas:
             results = next(row for place, row in computed if place == index)
             for column in formulas:
                 formula, result = cells[column].value, results[column]
                 formula = str(getattr(formula, "text", formula))
-                texts[column] = Converted(_text(result.value, result), Stored.FORMULA, formula)
+                texts[column] = Converted(_text(result), Stored.FORMULA, formula)
         yield texts
 
 
@@ -80,29 +98,8 @@ def _computed_rows(title: str, content: bytes) -> Iterator[tuple[int, Any]]:
     yield from enumerate(sheet.iter_rows())
 
 
-def _other_sheets(content: bytes) -> Iterator[Sheet]:
-    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
-
-    book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-    for sheet in book.sheets_metadata:
-        if sheet.typ == SheetTypeEnum.WorkSheet and sheet.visible == SheetVisibleEnum.Visible:
-            values = book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
-            rows = _numbered([_text(value) for value in row] for row in values)
-            yield Sheet(rows, name=sheet.name, hides_errors=True)
-
-
-def _numbered(rows: Iterable[list[str]]) -> Iterator[Row]:
-    count = 0
-    for number, cells in enumerate(rows, 1):
-        count += len(cells) + 1
-        if count > SHEET_CELLS:
-            raise GraderError(f"is past the limit of {SHEET_CELLS:,} cells in a sheet. Save it as CSV.")
-        if any(cell.strip() or isinstance(cell, Converted) for cell in cells):
-            yield Row(number, cells)
-
-
-def _text(value: object, cell: Any = None) -> str:
-    match value:
+def _text(cell: Any) -> str:
+    match value := cell.value:
         case str():
             plain = _ESCAPED.sub(lambda code: chr(int(code[1], 16)), value) if "_x0" in value else value
             return unicodedata.normalize("NFC", plain)
@@ -111,7 +108,7 @@ def _text(value: object, cell: Any = None) -> str:
         case bool():
             return str(value).upper()
         case int() | float():
-            return Converted(_figures(value, cell.number_format if cell else ""), Stored.NUMBER)
+            return Converted(_figures(value, cell.number_format), Stored.NUMBER)
         case datetime() if value.time() == time():
             return Converted(value.date().isoformat(), Stored.DATE)
         case date() | time() | timedelta():

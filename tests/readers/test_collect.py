@@ -34,7 +34,7 @@ READ = {"007": {"reaction": "1"}}
         ("008.txt", "The reaction is 47.5, I think.", "has no table of answers"),
         ("008.xlsx", workbook(A=[["student"]])[:-30], "is damaged"),
         ("008.xlsx", zipped({"xl/workbook.xml": "<"}), "is damaged"),
-        ("008.xls", b"\xd0\xcf\x11\xe0" + bytes(600), "is damaged"),
+        ("008.xls", b"\xd0\xcf\x11\xe0" + bytes(600), "old format"),
         ("008.zip", zipped(GOOD)[:-30], "damaged zip"),
         ("008.zip", zipped({}), "no files"),
         ("008.zip", zipped({"assignment.toml": "reveal = 'always'"}), "is not used"),
@@ -81,6 +81,12 @@ def test_one_fault_in_many_rows_is_summed_up(read):
     work = read({"a.csv": HEADER + "".join(f"{id},5.2-4,typo,x\n" for id in range(100))})
     assert [notice.row for notice in work.notices] == list(range(2, 23))
     assert "79 more times (rows 23, 24," in work.notices[-1].message
+
+
+def test_a_file_of_nothing_but_faults_does_not_bury_the_rest(read):
+    work = read({"a.csv": HEADER + "".join(f"007,5.2-4,{number},x\n" for number in range(1100))})
+    assert len(work.notices) == 1001
+    assert "99 more faults (rows 1003," in work.notices[-1].message
 
 
 def test_every_sheet_with_answers_is_read(read):

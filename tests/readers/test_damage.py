@@ -12,7 +12,8 @@ COLUMNS = HEADER.strip().split(",")
 @pytest.mark.parametrize(
     "text",
     ["02-Jan", "2-Jan", "Jul-20", "01. Feb", "1-févr.", "1/2/2026", "01/02/26", "02.01.2026", "2026-01-02",
-     "2026-01-02 00:00:00", "1月2日", "01:02", "#NAME?", "#NOM?", "#¿NOMBRE?", "#DIV/0!", "#N/A", "Err:509", "#####"],
+     "2026-01-02 00:00:00", "1月2日", "01:02", "#NAME?", "#NOM?", "#¿NOMBRE?", "#DIV/0!", "#N/A",
+     "Err:509", "#####"],
 )  # fmt: skip
 def test_dates_and_errors_in_a_csv_are_named(read, text):
     answer = the_answer(read({"a.csv": reaction(text, "007")}))
@@ -162,18 +163,51 @@ def test_an_id_whose_format_shows_its_zeros_keeps_them(read):
     assert (list(texts(work)), told(work)) == (["007"], "")
 
 
-def test_a_format_that_hides_errors_says_so_when_an_answer_is_blank(read):
-    def row(*cells):
-        cell = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'
-        return f"<table:table-row>{''.join(map(cell.format, cells))}</table:table-row>"
-
-    rows = row("student", "5.2-4/residual", "5.2-4/a_galerkin") + row("007", "x")
-    content = (
-        "<office:document-content><office:body><office:spreadsheet>"
-        f'<table:table table:name="A">{rows}</table:table>'
-        "</office:spreadsheet></office:body></office:document-content>"
+def open_document(cell, repeats=1):
+    """An ODS file with the cell as student 007's residual, padded as LibreOffice pads."""
+    text = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'.format
+    padding = '<table:table-cell table:number-columns-repeated="16382"/>'
+    rows = [(2, padding), (1, text("student") + text("5.2-4/residual") + padding)]
+    rows += [(repeats, text("007") + cell + padding), (1_048_000, padding)]
+    body = "".join(
+        f'<table:table-row table:number-rows-repeated="{n}">{row}</table:table-row>' for n, row in rows
     )
-    members = {"mimetype": "application/vnd.oasis.opendocument.spreadsheet", "content.xml": content}
-    work = read({"a.ods": zipped({**members, "META-INF/manifest.xml": "<manifest:manifest/>"})})
-    assert texts(work) == {"007": {"residual": "x"}}
-    assert "looks like a blank one" in told(work)
+    spaces = " ".join(
+        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+        for name in ("office", "table", "text")
+    )
+    sheets = f'<table:table table:name="Notes"/><table:table table:name="A">{body}</table:table>'
+    return zipped({"content.xml": f"<office:document-content {spaces}>{sheets}</office:document-content>"})
+
+
+@pytest.mark.parametrize(
+    ("attributes", "shown", "text"),
+    [
+        (
+            'office:value-type="string"',
+            "[1<text:s/>2</text:p><text:p>3 <text:span>4</text:span>]",
+            "[1 2\n3 4]",
+        ),
+        ('office:value-type="float" office:value="47.5"', "47,50", "47.50"),
+        ('office:value-type="float" office:value="47.5678"', "47.57", "47.5678"),
+        ('office:value-type="percentage" office:value="0.057"', "6%", "5.7%"),
+        ('office:value-type="date" office:date-value="2026-01-02"', "01/02/26", None),
+        ('table:formula="of:=-x/[.A1]" office:value-type="string"', "#NAME?", "-x/A1"),
+        ('table:formula="of:=[.F9]/0" office:value-type="float" office:value="0"', "#DIV/0!", None),
+    ],
+)
+def test_an_open_document_cell_gives_what_was_typed(read, attributes, shown, text):
+    work = read(
+        {
+            "a.ods": open_document(
+                f"<table:table-cell {attributes}><text:p>{shown}</text:p></table:table-cell>"
+            )
+        }
+    )
+    assert (texts(work), told(work), the_answer(work).row) == ({"007": {"residual": text}}, "", 4)
+
+
+def test_a_small_file_that_stands_for_a_vast_sheet_is_refused(read):
+    cell = '<table:table-cell table:number-columns-repeated="16000"><text:p>x</text:p></table:table-cell>'
+    work = read({"one_101_1_a.ods": open_document(cell, repeats=1_000_000)})
+    assert "past the limit of 2,097,152 cells" in told(work)

@@ -69,7 +69,8 @@ def test_anonymous_marking_keeps_students_apart(read):
     "page",
     [
         "<h1>HW 3: One</h1><p>problem,part,answer</p><p>5.2-4,residual,x<sup>2</sup>&nbsp;&lt; 1</p>",
-        "<table><tr><td><p>part</p></td>\n<td>answer</td></tr><tr><td>residual</td><td>x^(2) &lt; 1</td></tr></table>",
+        "<table><tr><td><p>part</p></td>\n<td>answer</td></tr>"
+        "<tr><td>residual</td><td>x^(2) &lt; 1</td></tr></table>",
     ],
 )
 def test_text_typed_into_the_lms_is_read(read, page):

@@ -182,7 +182,7 @@ from grader.model.problem import Kind, Part, Problem
 from grader.readers.collect import read_class
 problem = Problem("5.2-4", "", "", tuple(Part(id, "", Kind.MATRIX, "1") for id in ("residual", "a_galerkin")))
 work = read_class([pathlib.Path(sys.argv[1])], Assignment("hw", (problem,), (), implied=True))
-heavy = {"pandas", "numpy", "charset_normalizer", "python_calamine", "openpyxl", "dateutil"}
+heavy = {"pandas", "numpy", "charset_normalizer", "openpyxl", "dateutil"}
 print(len(work.submissions), sorted(heavy & set(sys.modules)))
 """
     assert subprocess.check_output([sys.executable, "-c", script, tmp_path], text=True).strip() == "3 []"
