@@ -137,7 +137,8 @@ def forget(database: Database, upload: Upload) -> None:
         )
         connection.execute("DELETE FROM uploads WHERE number = ?", (upload.number,))
         connection.execute(
-            "UPDATE uploads SET marked_with = '' WHERE assignment = ? AND student = ? AND marked_with IS NOT NULL",
+            """UPDATE uploads SET marked_with = ''
+               WHERE assignment = ? AND student = ? AND marked_with IS NOT NULL""",
             (upload.assignment, upload.student),
         )
 

@@ -51,6 +51,8 @@ def statuses_drawn(client, path, method, prepare):
 
 
 def as_made(case, request):
+    if isinstance(request.get("data"), bytes | str):
+        request["content"] = request.pop("data")
     return request | {
         "headers": {name: value.encode("latin-1") for name, value in request["headers"].items()}
     }

@@ -1,6 +1,7 @@
 """Whether a student may hand in, and taking what they hand in."""
 
 import hashlib
+from collections.abc import Sequence
 from datetime import datetime, timedelta
 
 from grader.model.assignment import Assignment
@@ -8,6 +9,7 @@ from grader.readers.uploads import UploadRecord
 from grader.reports.wording import counted, moment
 from grader.web import ledger
 from grader.web.intake import next_moment, receipt_for
+from grader.web.ledger import Upload
 from grader.web.lti.sessions import Session
 from grader.web.refusal import Refusal
 from grader.web.service import Service
@@ -32,12 +34,12 @@ def hand_in(service: Service, session: Session, filename: str, content: bytes, a
     served, student = session.served, session.student
     digest = hashlib.sha256(content).hexdigest()
 
-    def receipt(attempt: int) -> str:
-        return receipt_for("lti", served.id, session.sender, str(attempt), digest)
+    def receipt(before: Sequence[Upload]) -> str:
+        return receipt_for("lti", served.id, session.sender, before[-1].receipt if before else "", digest)
 
     with service.intake.turn_of(served, student.id):
         earlier = ledger.of_student(service.database, served.id, student.id)
-        if earlier and earlier[-1].receipt == receipt(len(earlier)):
+        if earlier and earlier[-1].receipt == receipt(earlier[:-1]):
             return  # the same work twice running, as from a double click, costs no attempt
         if cause := why_closed(served.assignment, student.id, len(earlier), arrived):
             raise Refusal(403, cause)
@@ -47,6 +49,6 @@ def hand_in(service: Service, session: Session, filename: str, content: bytes, a
             next_moment(arrived, earlier),
             name=student.name,
             assignment=served.id,
-            receipt=receipt(len(earlier) + 1),
+            receipt=receipt(earlier),
         )
         service.intake.accept(served, record, content)
