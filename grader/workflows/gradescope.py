@@ -22,7 +22,7 @@ from grader.readers.directory import directory_of
 from grader.readers.limits import UPLOAD_BYTES, refuse_past
 from grader.readers.uploads import UploadRecord, store_upload
 from grader.reports.terminal import explanation, labelled, printable
-from grader.reports.terminal_problem import key_text, statement_text
+from grader.reports.terminal_problem import key_text
 from grader.reports.terminal_prose import prose_text
 from grader.reports.wording import counted, look_of, moment, points
 from grader.storage.files import write_atomically
@@ -103,9 +103,11 @@ def _summary(view: StudentView, submission: Submission, notices: Sequence[Notice
     if view.reveal_at:
         yield f"Solutions are held back until {moment(view.reveal_at)}."
     for problem in view.problems:
-        yield f"\n{_STYLE.sub('', statement_text(problem))}"
+        if numbers := result.parameters.get(problem.id):
+            given = ", ".join(f"{name} = {value}" for name, value in numbers.items())
+            yield f"Your numbers in {problem.id}: {given}."
         if problem.solution:
-            yield prose_text(problem.solution, problem, "Solution: ")
+            yield prose_text(problem.solution, problem, f"Solution of {problem.id}: ")
 
 
 def _test(result: PartResult, problem: Problem, scale: float) -> Json:

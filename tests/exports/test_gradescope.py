@@ -164,7 +164,9 @@ def test_the_roster_gives_each_student_their_own_numbers(mark, tmp_path):
     assignment = load_assignment(write_course(tmp_path, settings))
     force, others = (problems_for(assignment, id)[0].values["F"] for id in ("007", "one@example.edu"))
     assert force != others
-    assert mark({"a.csv": ANSWERS.replace("12/", f"{force}/")}, settings)["score"] == 10
+    results = mark({"a.csv": ANSWERS.replace("12/", f"{force}/")}, settings)
+    assert results["score"] == 10
+    assert f"Your numbers in spring: F = {force}." in results["output"]
 
 
 @pytest.mark.parametrize(("settings", "score"), [("", 10), ('variants = true\nseed = "sample"', 0)])
