@@ -2,14 +2,11 @@
 
 import re
 from fractions import Fraction
-from itertools import product
 
 from grader.bank.formulas import plain_text
 from grader.checking import exact_value
 from grader.model.problem import Domain, Parameter, Symbol
-from grader.parsing import ParseError
-from grader.parsing.tokens import tokenise
-from grader.parsing.vocabulary import Vocabulary
+from grader.parsing import ParseError, name_key
 from grader.storage.toml_file import Table
 
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
@@ -78,24 +75,22 @@ def read_parameters(table: Table) -> tuple[Parameter, ...]:
     return tuple(_parameter(table, name) for name in table)
 
 
-def _word(table: Table, alias: str) -> str:
+def _key(table: Table, name: str, spelling: str) -> str:
     try:
-        return "".join(token.text for token in tokenise(alias))
+        return name_key(spelling)
     except ParseError as error:
-        raise table.error("aliases", f"cannot read `{alias}`. {error.message}") from None
+        raise table.error(name, f"cannot read the alias `{spelling}`. {error.message}") from None
 
 
 def check_distinct(file: Table, symbols: tuple[Symbol, ...], parameters: tuple[Parameter, ...]) -> None:
     """A student's `q0` must mean one thing, and so must a name in `follows`."""
     declared = [("symbols", symbol) for symbol in symbols]
     declared += [("parameters", given.symbol) for given in parameters]
-    earlier: dict[str, Vocabulary] = {}
+    owners: dict[str, str] = {}
     for section, symbol in declared:
-        table, name = file.table(section), symbol.name
-        words = {name: name} | {alias: _word(table.table(name), alias) for alias in symbol.aliases}
-        for (spelling, word), (owner, vocabulary) in product(words.items(), earlier.items()):
-            if vocabulary.declared(word):
+        table, name, field = file.table(section), symbol.name, f"{section}.{symbol.name}"
+        for spelling in (name, *symbol.aliases):
+            if (owner := owners.setdefault(_key(table, name, spelling), field)) != field:
                 raise table.error(name, f'"{spelling}" is already a spelling of {owner}. Rename one of them.')
         if name in file.table("parts"):
-            raise file.table("parts").error(name, f"{section}.{name} has this name too. Rename one of them.")
-        earlier[f"{section}.{name}"] = Vocabulary([symbol])
+            raise file.table("parts").error(name, f"{field} has this name too. Rename one of them.")

@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+import unicodedata
 from dataclasses import dataclass
 from pathlib import Path
 from xml.etree import ElementTree
@@ -88,7 +89,7 @@ def _view_box(root: Element, path: Path) -> str:
 
 def clean_figure(text: str, default_title: str, path: Path) -> Figure:
     """`path` is the file to name in an error."""
-    text = text.strip()
+    text = unicodedata.normalize("NFC", text).strip()
     if "<!ENTITY" in text:
         raise GraderError("the figure defines entities. Save it as plain SVG.", str(path))
     try:

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import unicodedata
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -102,8 +103,8 @@ def _parts(file: Table, derived: Mapping[str, str], scope: Scope) -> tuple[Part,
 def _version(file: Table, parts: tuple[Part, ...], figure: str | None) -> str:
     """A digest of what the files say, so that comments, line ends and encodings do not count."""
     fields = {key: file.data[key] for key in sorted(file) if key != "format"}
-    content = json.dumps([fields, [part.answer for part in parts], figure])
-    return hashlib.sha256(content.encode()).hexdigest()[:12]
+    content = json.dumps([fields, [part.answer for part in parts], figure], ensure_ascii=False)
+    return hashlib.sha256(unicodedata.normalize("NFC", content).encode("utf-8", "replace")).hexdigest()[:12]
 
 
 def read_problem_file(folder: Path) -> Table:

@@ -113,6 +113,7 @@ def test_the_version_follows_content_and_not_the_way_of_saving(load):
     version = load().version
     assert load(encoding="utf-8-sig", line_end="\r\n").version == version
     assert load("[symbols]", "# A remark.\n\n[symbols]", encoding="utf-16").version == version
+    assert load("Bar", "Caf\u00e9").version == load("Bar", "Cafe\u0301").version
     edits = [('"g*x"', '"2*g*x"'), ("[3, 6]", "[2, 6]"), ("One?", "First?")]
     assert len({version, *(load(*edit).version for edit in edits)}) == 4
 
