@@ -9,7 +9,6 @@ from grader.course.assignment import load_assignment
 from grader.model.assignment import Assignment, SelfCheck
 from grader.model.errors import GraderError
 from grader.reports.terminal import show, wrapped
-from grader.selfcheck.pack_file import read_pack
 from grader.selfcheck.packing import staleness, write_packs
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
@@ -17,7 +16,7 @@ app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 _WHAT_IT_HOLDS = {
     SelfCheck.OPEN: "An open pack holds the answers, and anyone who has it can read them. "
     'For work that counts, use self_check = "sealed".',
-    SelfCheck.SEALED: "A sealed pack holds no answers. It checks their form, not whether they are right.",
+    SelfCheck.SEALED: "A sealed pack holds no answers. It checks form only.",
 }
 
 
@@ -60,6 +59,6 @@ def _write(assignment: Assignment, out: Path, student_id: str | None) -> None:
 
 
 def _verify(path: Path, assignment: Assignment) -> None:
-    reasons = staleness(read_pack(path), assignment)
+    reasons = staleness(path, assignment)
     show(wrapped(f"{path} is stale: {'; '.join(reasons)}." if reasons else f"{path} is current."))
     raise typer.Exit(1 if reasons else 0)

@@ -5,7 +5,6 @@ import math
 from grader.model.problem import Kind, Part, Problem, Tolerance
 from grader.reports.wording import counted
 
-_FIGURE = "significant figure"
 _KINDS = {
     Kind.NUMBER: "a number",
     Kind.EXPRESSION: "a formula",
@@ -26,7 +25,7 @@ def part_facts(problem: Problem, part: Part) -> list[str]:
     if names := _names(problem, part):
         facts.append(f"may use {', '.join(names)}")
     if problem.figures_only and problem.parameters:
-        facts.append("given values as figures")
+        facts.append("put in your values")
     return [*facts, _precision(part.tolerance)]
 
 
@@ -47,11 +46,11 @@ def _names(problem: Problem, part: Part) -> list[str]:
 
 def _precision(tolerance: Tolerance) -> str:
     if tolerance.sigfigs is not None:
-        return f"exactly {counted(tolerance.sigfigs, _FIGURE)}"
+        return f"exactly {counted(tolerance.sigfigs, 'significant figure')}"
     absolute = f"±{tolerance.atol:g}" if tolerance.atol else ""
     if not tolerance.rtol:
         return f"within {absolute}" if absolute else "exact values only"
     # Rounding to n figures moves a value by at most 5·10⁻ⁿ of itself.
     enough = max(1, math.ceil(round(math.log10(5 / tolerance.rtol), 9)))
-    relative = f"exact or within {tolerance.rtol * 100:g}% ({counted(enough, _FIGURE)} will always do)"
+    relative = f"within {tolerance.rtol * 100:g}% ({counted(enough, 'figure')} will do)"
     return f"{relative} or {absolute}" if absolute else relative

@@ -3,20 +3,19 @@
 import os
 import re
 import shutil
+import sys
 import textwrap
 import unicodedata
-
-import typer
 
 from grader.model.verdict import Status, Verdict
 from grader.reports.wording import STATUS_LOOKS
 
-_COLOURS = {
-    Status.CORRECT: "green",
-    Status.FOLLOWS: "cyan",
-    Status.INCORRECT: "red",
-    Status.INVALID: "yellow",
-    Status.UNCHECKED: "blue",
+_COLOURS = {  # ANSI codes
+    Status.CORRECT: "32",
+    Status.FOLLOWS: "36",
+    Status.INCORRECT: "31",
+    Status.INVALID: "33",
+    Status.UNCHECKED: "35",
 }
 _WIDEST = 100
 _NARROWEST = 30
@@ -27,8 +26,22 @@ _DIRECTION_MARKS = frozenset("\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u
 
 def show(text: str = "") -> None:
     """Print text from this package, in colour only where the terminal has it."""
-    plain = os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb"
-    typer.echo(text, color=False if plain else True if os.environ.get("FORCE_COLOR") else None)
+    print(text if _has_colour() else unstyled(text), flush=True)
+
+
+def clear_screen() -> None:
+    if sys.stdout.isatty() and _has_colour():
+        print("\x1b[2J\x1b[H", end="")
+
+
+def _has_colour() -> bool:
+    if os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb":
+        return False
+    if sys.platform == "win32":
+        from colorama import just_fix_windows_console
+
+        just_fix_windows_console()
+    return bool(os.environ.get("FORCE_COLOR")) or sys.stdout.isatty()
 
 
 def unstyled(text: str) -> str:
@@ -49,17 +62,17 @@ def printable(text: str) -> str:
 def wrapped(text: str, first: str = "", rest: str | None = None) -> str:
     """Printable text folded to the terminal, with `first` before its first line and `rest` before others."""
     rest = " " * len(first) if rest is None else rest
-    width = max(_NARROWEST, min(shutil.get_terminal_size().columns - 1, _WIDEST) - len(first))
-    lines = [
-        line
-        for paragraph in printable(text).split("\n")
-        for line in textwrap.wrap(paragraph, width, break_long_words=False, break_on_hyphens=False) or [""]
-    ]
-    return "\n".join(((rest if number else first) + line).rstrip() for number, line in enumerate(lines))
+    width = max(_NARROWEST + len(rest), min(shutil.get_terminal_size().columns - 1, _WIDEST))
+    folder = textwrap.TextWrapper(width, first, rest, break_long_words=False, break_on_hyphens=False)
+    lines = []
+    for paragraph in printable(text).split("\n"):
+        lines.append(folder.fill(paragraph))
+        folder.initial_indent = rest
+    return "\n".join(lines)
 
 
 def bold(text: str) -> str:
-    return typer.style(printable(text), bold=True)
+    return f"\x1b[1m{printable(text)}\x1b[0m"
 
 
 def labelled(label: str, text: str) -> str:
@@ -68,7 +81,7 @@ def labelled(label: str, text: str) -> str:
 
 def status_text(status: Status) -> str:
     look = STATUS_LOOKS[status]
-    return typer.style(f"{look.glyph} {look.label}", fg=_COLOURS.get(status), bold=True)
+    return f"\x1b[{_COLOURS.get(status, '39')}m\x1b[1m{look.glyph} {look.label}\x1b[0m"
 
 
 def explanation(verdict: Verdict) -> str:

@@ -1,11 +1,13 @@
 """The file in which answers typed at the terminal are saved: a long CSV, ready to hand in."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from grader.model.errors import GraderError
+from grader.model.problem import Problem
 from grader.model.submission import PartKey
+from grader.readers.ids import PartIndex
 from grader.readers.tables import read_table
 from grader.storage.files import write_atomically
 from grader.storage.spreadsheets import csv_bytes
@@ -19,8 +21,11 @@ class SavedAnswers:
     answers: Mapping[PartKey, str] = field(default_factory=dict)
 
 
-def read_saved(path: Path) -> SavedAnswers:
-    """Refuses any file that could not be written back without loss."""
+def read_saved(path: Path, problems: Iterable[Problem] = ()) -> SavedAnswers:
+    """Refuses any file that could not be written back without loss.
+
+    The parts of `problems` are found however their ids are spelt, so that none is saved twice.
+    """
     if path.suffix.lower() != ".csv":
         raise GraderError("answers are saved as CSV. Give --save a name that ends in .csv.", str(path))
     if not path.exists() or (path.is_file() and not path.stat().st_size):
@@ -28,6 +33,7 @@ def read_saved(path: Path) -> SavedAnswers:
     rows = [(row.number, _trimmed(row.cells)) for row in read_table(path).rows]
     if rows and tuple(cell.lower() for cell in rows[0][1]) != _HEADER:
         raise _foreign(path, rows[0][0], f"its columns are not {', '.join(_HEADER)}")
+    index = PartIndex(problems)
     student = ""
     answers: dict[PartKey, str] = {}
     for number, cells in rows[1:]:
@@ -37,9 +43,10 @@ def read_saved(path: Path) -> SavedAnswers:
         student = student or owner
         if owner not in ("", student):
             raise _foreign(path, number, "it holds the work of several students")
-        if (problem, part) in answers:
+        key = index.find_key(f"{problem}/{part}") or (problem, part)
+        if key in answers:
             raise _foreign(path, number, "this part is in it twice")
-        answers[problem, part] = answer
+        answers[key] = answer
     return SavedAnswers(student, answers)
 
 

@@ -1,17 +1,16 @@
 """The three forms of `grade check`. Imports wait until needed, so that one answer is checked at once."""
 
 import re
+import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
-import typer
-
 from grader.model.assignment import Assignment
 from grader.model.errors import GraderError, Notice
 from grader.model.results import StudentView
-from grader.reports.terminal import show, wrapped
+from grader.reports.terminal import clear_screen, show, wrapped
 from grader.selfcheck import summary
 from grader.selfcheck.checks import all_well, check_answers
 from grader.selfcheck.source import Source, open_source, set_part
@@ -24,7 +23,7 @@ _FORMS = "Use `grade check FILE`, `grade check PROBLEM` or `grade check PROBLEM 
 @dataclass(frozen=True, slots=True)
 class Options:
     pack: Path | None = None
-    banks: tuple[Path, ...] = ()
+    banks: Sequence[Path] = ()
     reveal: bool = False
     html: Path | None = None
     watch: bool = False
@@ -133,12 +132,12 @@ def _watch(path: Path, source: Source, options: Options) -> bool:
     try:
         for _ in saves(path):
             if not options.as_json:
-                typer.clear()
+                clear_screen()
             try:
                 is_well = _file(path, source, options, assignment)
             except (GraderError, OSError) as error:  # a half-finished file is no reason to stop watching
                 is_well = False
-                typer.echo(wrapped(f"Error: {error}"), err=True)
+                print(wrapped(f"Error: {error}"), file=sys.stderr)
             if not options.as_json:
                 show("\n" + wrapped(f"Checked at {datetime.now():%H:%M:%S}. Watching {path}; Ctrl+C stops."))
     except KeyboardInterrupt:
@@ -147,14 +146,14 @@ def _watch(path: Path, source: Source, options: Options) -> bool:
 
 
 def _show_note(view: StudentView, assignment: Assignment, options: Options) -> None:
-    if note := summary.key_note(view, assignment, options.reveal):
+    if note := summary.closing_note(view, assignment, options.reveal):
         show(wrapped(note))
 
 
 def _print_json(views: Sequence[StudentView], notices: Sequence[Notice] = ()) -> None:
     from grader.selfcheck.json_report import json_report
 
-    typer.echo(json_report(views, notices))
+    print(json_report(views, notices), flush=True)
 
 
 def _write_page(view: StudentView, options: Options) -> None:
@@ -164,4 +163,4 @@ def _write_page(view: StudentView, options: Options) -> None:
     from grader.storage.files import write_atomically
 
     write_atomically(options.html, student_page(view))
-    typer.echo(wrapped(f"The report is in {options.html}."), err=options.as_json)
+    print(wrapped(f"The report is in {options.html}."), file=sys.stderr if options.as_json else sys.stdout)

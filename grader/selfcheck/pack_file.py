@@ -80,7 +80,10 @@ def read_pack(path: Path) -> Pack:
     if not path.is_file():
         what = "this is a folder" if path.is_dir() else "there is no such file"
         raise GraderError(f"{what}. Give --pack the .pack file that you got from your instructor.", str(path))
-    text = read_text(path)
+    return parse_pack(read_text(path), path)
+
+
+def parse_pack(text: str, path: Path) -> Pack:
     version = _format_of(text)
     if version is None:
         raise GraderError(f"this is not a pack, or it was cut short. {ASK_AGAIN}", str(path))

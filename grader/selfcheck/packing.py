@@ -9,7 +9,7 @@ from grader.model.assignment import EVERYONE, Assignment, Reveal, SelfCheck
 from grader.model.errors import GraderError
 from grader.model.problem import Problem
 from grader.model.submission import PartKey, Student
-from grader.selfcheck.pack_file import Pack, PackCredit, is_pack, pack_bytes
+from grader.selfcheck.pack_file import Pack, PackCredit, is_pack, pack_bytes, parse_pack, read_pack
 from grader.storage.files import write_atomically
 from grader.storage.names import file_stems
 from grader.storage.output_folder import replace_output
@@ -89,13 +89,15 @@ def _write_folder(assignment: Assignment, students: Sequence[Student], out: Path
     return [out / name for name in names.values()]
 
 
-def staleness(pack: Pack, assignment: Assignment) -> list[str]:
+def staleness(path: Path, assignment: Assignment) -> list[str]:
     """How a pack differs from the one that the assignment gives now; nothing if it is current."""
+    pack = read_pack(path)
     if pack.assignment != assignment.id:
         return [f'it is for assignment "{pack.assignment}", not "{assignment.id}"']
     if assignment.variants and pack.student is None:
         return ["it was made before variants were turned on"]
-    current = make_pack(assignment, None if pack.student is None else Student(pack.student, pack.name))
+    fresh = make_pack(assignment, None if pack.student is None else Student(pack.student, pack.name))
+    current = parse_pack(pack_bytes(fresh).decode(), path)  # reading renames the ids inside a figure
     if pack.self_check is not current.self_check:
         return [f"it is {pack.self_check}, and the assignment is now {current.self_check}"]
     then, now = ({problem.id: problem for problem in each.problems} for each in (pack, current))

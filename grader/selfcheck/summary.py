@@ -3,15 +3,19 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from datetime import UTC, datetime
 
+from grader.checking import read_back
 from grader.model.assignment import Assignment, SelfCheck
 from grader.model.errors import Notice
-from grader.model.problem import Kind, Problem
+from grader.model.problem import Kind, Part, Problem
 from grader.model.results import PartResult, StudentView
 from grader.model.submission import PartKey
 from grader.model.verdict import Status
+from grader.parsing.tree import Quantity, walk
 from grader.reports.terminal import bold, labelled, verdict_text, wrapped
 from grader.reports.wording import STATUS_LOOKS, counted, moment, points
+from grader.workflows.view import is_revealed
 
 SEALED_NOTE = "This pack is sealed: it checks the form of an answer, and cannot tell whether it is right."
 
@@ -22,17 +26,26 @@ def problem_of(view: StudentView, part: PartResult) -> Problem:
 
 def part_report(view: StudentView, result: PartResult, name: str, echo: bool = True) -> str:
     """`echo` repeats what was typed, for answers that are not on the screen already."""
-    lines = [verdict_text(name, result.answer if echo else "", result.verdict)]
+    problem = problem_of(view, result)
+    part = problem.part(result.part)
+    verdict = replace(result.verdict, read_as=_with_implied_unit(problem, part, result.verdict.read_as))
+    lines = [verdict_text(name, result.answer if echo else "", verdict)]
     if result.dropped:
         lines.append(labelled("note", "This part has been dropped, and does not count."))
     if view.revealed:
         from grader.reports.terminal_problem import key_text
 
-        problem = problem_of(view, result)
-        part = problem.part(result.part)
         is_right = result.verdict.status is Status.CORRECT
         lines.append(key_text(problem, replace(part, solution="") if is_right else part))
     return "\n".join(line for line in lines if line)
+
+
+def _with_implied_unit(problem: Problem, part: Part, read_as: str) -> str:
+    """A student who meant kN must see that their bare figures were taken as N."""
+    if not read_as or part.unit in (None, "1") or part.kind in (Kind.CHOICE, Kind.MANUAL, Kind.EQUATION):
+        return read_as
+    has_unit = any(isinstance(node, Quantity) for node in walk(read_back(problem, part, read_as)))
+    return read_as if has_unit else f"{read_as}  (in {part.unit})"
 
 
 def file_report(view: StudentView, assignment: Assignment) -> str:
@@ -101,6 +114,15 @@ def key_note(view: StudentView, assignment: Assignment, asked: bool) -> str:
     if view.reveal_at:
         return f"This assignment shows its references after {moment(view.reveal_at)}."
     return "Your instructor has not released the references for this assignment."
+
+
+def closing_note(view: StudentView, assignment: Assignment, asked: bool) -> str:
+    """The key's note, or else that there is more to be had."""
+    is_wrong = any(part.verdict.status is Status.INCORRECT for part in view.result.parts)
+    offer = is_wrong and not asked and is_revealed(assignment, datetime.now(UTC))
+    return key_note(view, assignment, asked) or (
+        "Stuck? --reveal explains in full, and shows the answer." if offer else ""
+    )
 
 
 def versions_text(assignment: Assignment) -> str:

@@ -14,7 +14,7 @@ from grader.reports.terminal import show, wrapped
 from grader.reports.terminal_problem import part_text, statement_text
 from grader.selfcheck.answer_file import SavedAnswers, read_saved, save
 from grader.selfcheck.checks import check_answers, part_result
-from grader.selfcheck.summary import key_note, part_report, tally
+from grader.selfcheck.summary import closing_note, part_report, tally
 
 _STOP_WORDS = ("quit", "exit")
 _SETTLED = (Status.CORRECT, Status.FOLLOWS, Status.UNCHECKED)
@@ -23,7 +23,7 @@ _SETTLED = (Status.CORRECT, Status.FOLLOWS, Status.UNCHECKED)
 def work_through(assignment: Assignment, path: Path, student_id: str | None, reveal: bool) -> StudentView:
     """`assignment` has one problem. Answers already in the file at `path` are kept, and taken up again."""
     [problem] = assignment.problems
-    owner = read_saved(path).student
+    owner = read_saved(path, [problem]).student
     if student_id and owner not in ("", student_id):
         raise GraderError(f'these are the answers of "{owner}". Name another file with --save.', str(path))
     with suppress(ImportError):
@@ -33,9 +33,9 @@ def work_through(assignment: Assignment, path: Path, student_id: str | None, rev
     with suppress(EOFError, KeyboardInterrupt):
         for _, part_id in assignment.parts:
             _ask_part(assignment, problem.part(part_id), path, student_id or "", reveal)
-    view = _check(assignment, read_saved(path), reveal)
+    view = _check(assignment, read_saved(path, [problem]), reveal)
     show("\n" + tally(view, assignment))
-    if note := key_note(view, assignment, reveal):
+    if note := closing_note(view, assignment, reveal):
         show(wrapped(note))
     if path.exists():
         _sign_off(path, student_id)
@@ -53,12 +53,12 @@ def _ask_part(assignment: Assignment, part: Part, path: Path, student_id: str, r
     if part.kind is Kind.MANUAL:
         return
     question = "answer"
-    if (saved := read_saved(path)).answers.get(key):
+    if (saved := read_saved(path, [problem])).answers.get(key):
         if _report(assignment, saved, part, reveal, echo=True) is Status.CORRECT:
             return
         question = "new answer"
     while text := _ask(f"  {question}> "):
-        saved = read_saved(path)  # afresh, in case it was edited in another window meanwhile
+        saved = read_saved(path, [problem])  # afresh, in case it was edited in another window meanwhile
         saved = SavedAnswers(saved.student or student_id, {**saved.answers, key: text})
         save(path, saved)
         if _report(assignment, saved, part, reveal, echo=False) in _SETTLED:

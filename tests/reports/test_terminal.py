@@ -98,9 +98,9 @@ def test_facts_give_points_shape_unit_and_symbols(settings, facts):
 @pytest.mark.parametrize(
     ("tolerance", "precision"),
     [
-        (Tolerance(), "exact or within 0.5% (3 significant figures will always do)"),
-        (Tolerance(rtol=0.0005), "exact or within 0.05% (4 significant figures will always do)"),
-        (Tolerance(rtol=0.004), "exact or within 0.4% (4 significant figures will always do)"),
+        (Tolerance(), "within 0.5% (3 figures will do)"),
+        (Tolerance(rtol=0.0005), "within 0.05% (4 figures will do)"),
+        (Tolerance(rtol=0.004), "within 0.4% (4 figures will do)"),
         (Tolerance(rtol=0, atol=0.05), "within ±0.05"),
         (Tolerance(rtol=0), "exact values only"),
         (Tolerance(sigfigs=2), "exactly 2 significant figures"),

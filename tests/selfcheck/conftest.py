@@ -43,6 +43,7 @@ def course(tmp_path, grade):
         problem = folder / "bank" / "springs" / "problem.toml"
         problem.parent.mkdir(parents=True, exist_ok=True)
         problem.write_text(SPRINGS.replace("FACTOR", str(factor)).replace("LETTER", letter), encoding="utf-8")
+        problem.with_name("figure.svg").write_text('<svg viewBox="0 0 9 9"><path id="a" d="M0 0L9 9"/></svg>')
         (folder / "roster.csv").write_text("student,name\n007,Sample Student 1\n8,Sample Student 2\n")
         common = (
             'id = "hw"\nproblems = ["springs"]\nbank = "bank"\nroster = "roster.csv"\nseed = "SECRET-SEED"\n'

@@ -16,8 +16,10 @@ BANK = ("--bank", "bank")
         (["force", "-3700x"], "correct", 0),
         (["Force", "-x*3700"], "correct", 0),
         (["force", "-3000x", "-", "700x"], "correct", 0),
+        (["force", "-3700 x"], "correct", 0),
+        (["force", "-F=-3700x"], "correct", 0),
         (["force", "--x"], "incorrect", 1),
-        (["force", "-h"], "invalid", 1),
+        (["force", "-h"], "incorrect", 1),
         (["force", ""], "blank", 1),
     ],
 )
@@ -39,15 +41,15 @@ def test_the_reference_appears_only_on_reveal(grade, course, tmp_path, form):
 
 def test_the_reading_and_the_hint_are_shown(grade, course):
     shown = grade("check", "springs", "force", "3700 x", *BANK).stdout
-    assert all(text in shown for text in ("Incorrect", "read as   3700*x", "sign"))
+    assert all(text in shown for text in ("Incorrect", "read as   3700*x  (in N)", "sign", "--reveal"))
 
 
 @pytest.mark.parametrize(
     ("words", "changes", "message"),
     [
         ([], {}, "say what to check"),
-        (["sprigs", "force", "1"], {}, 'Did you mean "springs"'),
-        (["springs", "forse", "1"], {}, 'Did you mean "force"'),
+        (["sprigs", "force", "1"], {}, 'no problem "sprigs".*"springs"'),
+        (["springs", "forse", "1"], {}, 'no part "forse".*"force"'),
         (["springs", "force"], {}, "the answer is missing"),
         (["springs/force", "1"], {}, "put a space"),
         (["springs", "force", "1"], {"watch": True}, "--watch does not go"),
@@ -75,4 +77,14 @@ def test_one_answer_loads_no_heavy_library_and_no_other_problem(course, tmp_path
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8", errors="replace")
     loaded = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert done.returncode in (0, 1) and "grader.checking" in loaded
-    assert not loaded & {"sympy", "pandas", "numpy", "pint", "jinja2", "rich", "markdown_it", "httpx"}
+    assert not loaded & {
+        "sympy",
+        "pandas",
+        "numpy",
+        "pint",
+        "jinja2",
+        "rich",
+        "typer",
+        "markdown_it",
+        "httpx",
+    }

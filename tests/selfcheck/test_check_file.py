@@ -38,7 +38,7 @@ def test_an_open_check_of_every_sample_gives_the_statuses_of_marking(grade, tmp_
         [file] = {answer.file for answer in submission.answers.values()}
         (tmp_path / "hw.pack").write_bytes(pack_bytes(make_pack(assignment, submission.student)))
         source = open_source(tmp_path / "hw.pack")
-        [view] = check_file(Path(file), source, source.whole(), None, reveal=False).views
+        [view] = check_file(SAMPLES / file, source, source.whole(), None, reveal=False).views
         checked[submission.student.id] = {(p.problem, p.part): p.verdict.status for p in view.result.parts}
     assert checked == marked
     assert {"correct", "follows", "incorrect"} <= {s for parts in marked.values() for s in parts.values()}

@@ -42,7 +42,7 @@ def test_a_right_value_of_any_type_is_correct(check, part, answer):
     ("value", "text"),
     [
         (sp.E * sp.Symbol("E"), "E*exp(1)"),
-        (sp.I * sp.Symbol("I"), "sqrt(-1)*I"),
+        (sp.I * sp.Symbol("I"), "I*sqrt(-1)"),
         (sp.Eq(x, 2 * k), "x = 2*k"),
         (sp.FiniteSet(1, 2), "{1, 2}"),
         (np.array([1e-20, 1 / 3]), "[1e-20, 0.3333333333333333]"),

@@ -107,7 +107,7 @@ def test_a_part_that_is_not_set_is_left_out_of_a_sealed_pack_and_refused_by_an_o
     ],
 )
 def test_a_stale_pack_can_be_told(course, before, after, factor, reason):
-    pack = read_pack(course.pack(before))
+    pack = course.pack(before)
     reasons = staleness(pack, load_assignment(course.write(after, factor)))
     assert [reason in found for found in reasons] == ([True] if reason else [])
 
@@ -132,3 +132,10 @@ def test_a_damaged_pack_is_an_error_with_a_remedy(course, old, new, message):
     path.write_text(path.read_text().replace(old, new))
     with pytest.raises(GraderError, match=f"{message}.*fresh copy"):
         check("springs", "force", "x", pack=path)
+
+
+def test_a_figure_in_a_pack_can_only_draw(course):
+    path = course.pack()
+    path.write_text(path.read_text().replace("</svg>", "<script>alert(1)</script></svg>"))
+    figure = read_pack(path).problems[0].figure
+    assert "<path" in figure and "script" not in figure

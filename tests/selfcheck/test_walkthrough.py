@@ -26,7 +26,9 @@ def test_a_problem_is_worked_through_and_the_file_can_be_handed_in(grade, course
 
 
 def test_stopping_loses_nothing_and_the_work_is_taken_up_again(grade, course, tmp_path):
-    (tmp_path / "answers.csv").write_text("student,problem,part,answer\n007,other,a,-x/2\n")
+    (tmp_path / "answers.csv").write_text(
+        "student,problem,part,answer\n007,other,a,-x/2\n007,Springs,Force,\n"
+    )
     assert grade(*WORK, input="-3700x\n5\n").returncode == 1
     assert "new answer>" in grade(*WORK, input="\n\na\nquit\n").stdout
     answers = {"force": "-3700x", "at_two": "5", "pick": "a"}
