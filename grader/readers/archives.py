@@ -20,6 +20,7 @@ from grader.readers.lms_names import moodle_sender, sender_of
 from grader.readers.sources import Source, is_litter, is_prose_file
 
 _ENCRYPTED, _UTF8_NAME = 0x1, 0x800
+_LONGEST_NAME = 1024
 _OUTSIDE = re.compile(r"^/|^[A-Za-z]:/|(?:^|/)\.\.(?:/|$)")
 
 
@@ -76,7 +77,7 @@ def members_of(
 
 
 def _name(member: zipfile.ZipInfo) -> str:
-    name = member.filename
+    name = member.filename[:_LONGEST_NAME]
     if not member.flag_bits & _UTF8_NAME:
         with suppress(UnicodeError):  # macOS writes UTF-8 without saying so
             name = name.encode("cp437").decode("utf-8")

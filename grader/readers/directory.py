@@ -44,7 +44,7 @@ def tidy_id(text: str, kind: str = "student") -> str:
     id = tidy_name(text).strip(_JOINERS)
     if kind in _NUMBERED_BY_LMS:
         id = id.removesuffix(".0")
-    if kind == "moodle" and (number := re.search(r"\d+$", id)):  # "Participant 4711", in any language
+    if kind == "moodle" and (number := re.search(r"(?<!\d)\d+$", id)):  # "Participant 4711", in any language
         return number[0]
     if kind == "email":
         return "" if id.casefold() == "anonymous" else id.casefold()

@@ -113,7 +113,9 @@ def _settle_surplus(result: Realigned, parts: Mapping[int, Part], grid: Grid) ->
     else:
         first = seams[0]
         only_place = first == max(parts) or (surplus == 1 and len(seams) == 1)
-        unbroken = all(_may_continue(cells, first + step, parts[first]) for step in range(surplus))
+        unbroken = surplus < _MOST_PIECES and all(
+            _may_continue(cells, first + step, parts[first]) for step in range(surplus)
+        )
         if only_place and unbroken:
             _join(result, first, first + surplus, grid.separator)
         if not (only_place and unbroken and grid.separator in (",", ";") and grid.last_free_text < first):

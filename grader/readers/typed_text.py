@@ -3,6 +3,8 @@
 import re
 from html.parser import HTMLParser
 
+from grader.model.errors import GraderError
+
 _LINE_TAGS = ("p", "div", "br", "tr", "li", "pre", "table")
 _UNSEEN_TAGS = ("head", "style", "script", "h1")  # Canvas heads the page with the assignment and the student
 
@@ -35,6 +37,8 @@ class _Text(HTMLParser):
 def text_of(html: str) -> str:
     """A line a paragraph or table row, with tabs between cells. A raised figure stays a power."""
     parser = _Text()
-    parser.feed(html)
-    parser.close()
-    return re.sub(r"\s*\n\s*\n", "\n", "".join(parser.pieces)).strip()
+    parser.feed(f"{html}<br>")  # in place of close(), which takes quadratic time over unfinished tags
+    if parser.rawdata:
+        raise GraderError("is a damaged web page. Download it or ask for it again.")
+    lines = "".join(parser.pieces).splitlines()
+    return "\n".join(line for line in lines if line.strip())

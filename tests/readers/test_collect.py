@@ -52,6 +52,7 @@ READ = {"007": {"reaction": "1"}}
             zipped({"a.zip": zipped({"b.zip": zipped({"c.zip": zipped(GOOD)})})}),
             "limit of 3 archives",
         ),
+        ("two_102_text.html", "<p>part,answer</p><!-- k1,1", "damaged web page"),
         ("two_102_1_notes.txt", "See the PDF.", "has no table of answers"),
         ("old.csv", "student,problem,part,answer,score,reason\n007,5.2-4,residual,x,1,ok\n", "holds rulings"),
         ("a.csv", f"{HEADER}008,5.2-5,residual,x\n", 'row 2: "5.2-5" is not one of the problems'),
