@@ -52,7 +52,14 @@ def _find_separator(sample: str, is_heading: Callable[[str], bool]) -> str:
 
 def _rows(text: str, separator: str) -> Iterator[Row]:
     guarded = "'" in text or '="' in text
+    width = 0
     for number, (cells, unclosed) in enumerate(_records(text, separator), 1):
+        if len(cells) > 1:
+            width = len(cells)
+        elif cells and width > 1 and separator in cells[0]:
+            # A spreadsheet that expects another separator saves the whole line as one quoted cell.
+            inner, _ = next(_records(cells[0], separator))
+            cells = inner if len(inner) == width else cells
         joined = "".join(cells)
         if joined and not joined.isspace():
             if guarded and ("'" in joined or '="' in joined):

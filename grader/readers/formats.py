@@ -11,7 +11,7 @@ from grader.readers.entries import Fault, FileContent
 from grader.readers.json_answers import read_json
 from grader.readers.layouts import header_reader
 from grader.readers.sources import ASSIGNMENT_NAME, JSON_SUFFIXES, TABLE_SUFFIXES, TEXT_SUFFIXES, Source
-from grader.readers.table_answers import read_sheets
+from grader.readers.table_search import read_sheets
 from grader.readers.tables import is_workbook, open_sheets
 from grader.readers.uploads import RECORD_NAME
 

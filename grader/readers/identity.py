@@ -17,6 +17,7 @@ from grader.readers.ids import quoted
 from grader.readers.lms_names import Sender
 from grader.readers.times import read_times
 
+_MOST_REPEATS = 3  # of one part in one student's file
 _SIGN_IN_ORDER = ("canvas", "moodle", "email", "login", "sis", "lti", "student")
 
 
@@ -155,9 +156,7 @@ class Identities:
         named_after = ids_in_name(work.names)
         only = None if several else next(filter(None, claimed), None)
         nameless = [entry for entry, student in zip(work.entries, claimed, strict=True) if student is None]
-        is_list = len({entry.name for entry in nameless if entry.name}) > 1 or any(
-            e.signed_in for e in nameless
-        )
+        is_list = _is_list_of_people(nameless, owner)
         times = self._times(work)
         for entry, student in zip(work.entries, claimed, strict=True):
             named = student or self._unnamed(entry, work, only, owner, several or is_list)
@@ -206,7 +205,7 @@ class Identities:
             return Student(entry.name, entry.name)
         if any(answer.text for answer in entry.answers.values()) or entry.faults:
             rows = sorted({answer.row for answer in entry.answers.values() if answer.row} | {entry.row or 0})
-            message = "names no student, so it is not marked. Fill in the student's id."
+            message = 'names no student, so it is not marked. Give the id in a column headed "student".'
             self.result.notices += [Notice(entry.file, row or None, message) for row in rows]
         return None
 
@@ -221,13 +220,15 @@ class Identities:
                 entry, f"{quoted(student.id)} is taken for a summary, not a student. Delete the row."
             )
             return None
-        if is_rounded_id(student.id):
-            message = (
-                f"a spreadsheet has rounded the student's id to {quoted(student.id)}, so this is not marked."
-            )
-            self.result.note(entry, f"{message} Type the id again, in a cell formatted as text.")
-            return None
         in_name = "" if several else tidy_id(whole_names(work.names)[0])
+        if is_rounded_id(student.id):
+            damage = f"a spreadsheet has rounded the student's id to {quoted(student.id)}"
+            if not in_name.isdigit():
+                self.result.note(entry, f"{damage}, so this is not marked. Type the id again, as text.")
+                return None
+            named = self._lookup(in_name) or replace(student, id=in_name)
+            self.result.note(entry, f"{damage}, so the file's name was used. Type the id as text.", named)
+            return named, Trust.OWN
         meant = self.directory.guess(student.id)
         if not meant and in_name != student.id and re.fullmatch(f"0+{re.escape(student.id)}", in_name):
             meant = replace(student, id=in_name)
@@ -247,15 +248,20 @@ class Identities:
                 self.result.note(
                     entry, f"the time {quoted(entry.time)} cannot be read, and was left out. {remedy}"
                 )
-        if unsure := next(
-            (one for one in timed if one.time == times.ambiguous and one.time in times.by_text), None
-        ):
-            read = times.by_text[unsure.time].astimezone(self.assignment.timezone)
-            message = (
-                f"day and month could be either way round; {quoted(unsure.time)} was read as {read:%Y-%m-%d}"
-            )
-            self.result.note(unsure, f"{message}, and the file's other dates likewise. {remedy}")
+        if times.ambiguous in times.by_text:
+            entry = next(entry for entry in timed if entry.time == times.ambiguous)
+            day = times.by_text[entry.time].astimezone(self.assignment.timezone).date()
+            message = f"day and month could be either way round; {quoted(entry.time)} was read as {day}"
+            self.result.note(entry, f"{message}, and the file's other dates likewise. {remedy}")
         return times.by_text
+
+
+def _is_list_of_people(nameless: Sequence[Entry], owner: Student | None) -> bool:
+    """Whether entries with no id are a whole class, as when its ids have an unknown heading."""
+    if any(entry.signed_in for entry in nameless) or len({entry.name for entry in nameless} - {""}) > 1:
+        return True
+    unordered = [entry for entry in nameless if not entry.time and entry.attempt is None]
+    return owner is None and len(unordered) > _MOST_REPEATS
 
 
 def _with_ids(student: Student, lms_ids: tuple[tuple[str, str], ...]) -> Student:

@@ -12,6 +12,7 @@ from grader.readers.headings import heading_key
 from grader.readers.ids import nearest, quoted
 from grader.readers.rows import Row
 
+SURE_WEIGHT = 3
 _BOOKKEEPING = re.compile(
     r"(?:points|feedback) - .*|.*\[(?:score|feedback)\]|[\d.,]+|grade/[\d.,]+|right answer \d+"
     r"|(?:total )?(?:score|points)|quiz feedback|n (?:in)?correct|section(?:_sis)?(?:_id)?|root_account|id\d?"
@@ -68,7 +69,12 @@ class HeaderReader:
         roles = headings.find_roles("" if column in targets else cell for column, cell in enumerate(cells))
         roles |= {role: column for column, role in targets.items() if role in headings.MAPPABLE[:-1]}
         layout = Layout(header, roles, export=_export_kind({heading_key(cell) for cell in cells}))
-        if layout.is_long and all(target in headings.MAPPABLE for target in targets.values()):
+        maps_parts = any(target not in headings.MAPPABLE for target in targets.values())
+        if (
+            layout.is_long
+            and not maps_parts
+            and not any("/" in cell and self.names_part(cell) for cell in cells)
+        ):
             return layout
         layout.roles = {role: column for role, column in roles.items() if role not in _LONG_ROLES}
         if targets and not layout.export:

@@ -1,76 +1,34 @@
 """The answers in a table, long (a row an answer) or wide (a row a student)."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from itertools import chain, islice
+from itertools import chain
 
-from grader.model.errors import GraderError
 from grader.model.problem import Kind
 from grader.model.submission import Answer
 from grader.readers.damage import cell_answer
-from grader.readers.delimited import HEADER_SEARCH_ROWS
 from grader.readers.entries import Entry, Fault, FileContent, Slot, new_entry
 from grader.readers.headings import ID_KINDS, heading_key, role_of
 from grader.readers.ids import quoted
-from grader.readers.layouts import HeaderReader, Layout
+from grader.readers.layouts import SURE_WEIGHT, HeaderReader, Layout
 from grader.readers.limits import MOST_COLUMNS
 from grader.readers.rows import Row, Sheet, filled_width
 from grader.readers.split_cells import Grid, Realigned, open_brackets, realign, with_name_rejoined
 
-_SURE_WEIGHT = 3
 _REMARKS = re.compile(r"notes?|comments?|remarks?|working")
 _RULE = re.compile(r"[\s:|-]*-{3}[\s:|-]*")
+_LIKE_AN_ID = re.compile(r"[^\s\d]*\d\S*")
+_ONLY_FIGURES = re.compile(r"(?:[-+−\d\s.,;/*^()\[\]]|(?<=\d)[eE])+")
 _UNFINISHED = ("In progress", "Never submitted", "Overdue")
 _REJOINED = "This answer was split over several cells, and was put together again."
 _DOUBTFUL = (
     "A separator without quotes split an answer in this row over several cells, so it is not certain what "
     "this answer was. Put each answer in one cell; in a CSV file, between double quotes."
 )
-_NO_HEADER = (
-    'has no table of answers. Head its columns "student,problem,part,answer", or "student" and then '
-    'a "problem/part" for each part, or map its headings under [columns] in the assignment.'
-)
 
 
-def read_sheets(file: str, sheets: Iterator[Sheet], headers: HeaderReader) -> FileContent:
-    content, tables = FileContent(), 0
-    for sheet in sheets:
-        label = f"{file} (sheet {sheet.name})" if tables else file
-        head = list(islice(sheet.rows, HEADER_SEARCH_ROWS))
-        layout = _find_layout(head, headers)
-        if layout is None:
-            if sheet.name and any(_mentions_part(row, headers) for row in head):
-                content.faults.append(Fault(file, None, f"sheet {quoted(sheet.name)} {_NO_HEADER}"))
-            continue
-        if {"score", "reason"} <= set(map(heading_key, layout.header.cells)):
-            raise GraderError("holds rulings, not answers. Name it as `rulings` in the assignment.")
-        tables += 1
-        _TableReader(label, sheet, head, layout, headers, content).read()
-    if not tables:
-        raise GraderError(_NO_HEADER)
-    return content
-
-
-def _find_layout(head: Sequence[Row], headers: HeaderReader) -> Layout | None:
-    best: Layout | None = None
-    head = [row for row in head if filled_width(row.cells) <= MOST_COLUMNS]
-    for above, row in zip([None, *head], head, strict=False):
-        layout = headers.layout(row, above)
-        if layout.weight >= _SURE_WEIGHT and (layout.parts or layout.is_long):
-            return layout
-        if layout.weight > (best.weight if best else 0):
-            best = layout
-    if best is None or (best.parts and not best.roles and best.weight == 1):
-        return next(filter(None, map(headers.headless, head)), best)
-    return best
-
-
-def _mentions_part(row: Row, headers: HeaderReader) -> bool:
-    return 1 < filled_width(row.cells) <= MOST_COLUMNS and any(map(headers.names_part, row.cells))
-
-
-class _TableReader:
+class TableReader:
     def __init__(
         self,
         file: str,
@@ -91,6 +49,9 @@ class _TableReader:
         self.identity = {role: at for role, at in roles.items() if role not in ("problem", "part", "answer")}
         self.parts = {column: slot.part for column, slot in layout.parts.items()}
         self.problem_at, self.part_at, self.is_long = roles.get("problem"), roles.get("part"), layout.is_long
+        self.unit_at = next(
+            (at for at, cell in enumerate(cells) if heading_key(cell) in ("unit", "units")), None
+        )
         self.current: dict[tuple[str, ...], Entry] = {}
         width = filled_width(cells)
         taken = {*layout.parts, *(at for role, at in roles.items() if "name" not in role)}
@@ -119,15 +80,15 @@ class _TableReader:
         """Mostly titles, but sorting a sheet can leave its header below some of the answers."""
         if row.number == self.layout.header.number:
             return
-        if self.is_long:
-            if (
-                row.cell(self.layout.roles["answer"])
-                and row.cell(self.layout.roles.get("part"))
-                and isinstance(self._slot(row), Slot)
-            ):
-                self._read_long(row)
-        elif re.fullmatch(r"\d+", row.cell(self.layout.roles.get("student"))):
+        has_answer = any(map(row.cell, self.parts or [self.layout.roles.get("answer")]))
+        if has_answer and self.is_long and self._is_about_a_problem(row):
+            self._read_long(row)
+        elif has_answer and _LIKE_AN_ID.fullmatch(row.cell(self.layout.roles.get("student"))):
             self._fault(row.number, "this row stands above the header, so it was not read. Move it below.")
+
+    def _is_about_a_problem(self, row: Row) -> bool:
+        problem = self.headers.slots.index.find_problem(row.cell(self.problem_at))
+        return problem is not None or isinstance(self._slot(row), Slot)
 
     def _is_another_header(self, row: Row) -> bool:
         """Files that were joined end to end each bring their own."""
@@ -135,7 +96,7 @@ class _TableReader:
             return True
         if sum(map(self.headers.is_heading, row.cells[:MOST_COLUMNS])) >= 2:
             layout = self.headers.layout(row)
-            if layout.weight >= min(_SURE_WEIGHT, self.layout.weight) and (layout.parts or layout.is_long):
+            if layout.weight >= min(SURE_WEIGHT, self.layout.weight) and (layout.parts or layout.is_long):
                 self._use(layout)
                 return True
         return self.sheet.separator == "|" and _RULE.fullmatch("".join(row.cells)) is not None
@@ -154,12 +115,9 @@ class _TableReader:
         slot = slots.find(problem, part)
         if problem:
             self.problem_above = problem
-        elif (
-            isinstance(slot, str)
-            and part
-            and isinstance(carried := slots.find(self.problem_above, part), Slot)
-        ):
-            return carried
+        elif isinstance(slot, str) and part:  # a problem's id may stand once, beside its first part
+            carried = slots.find(self.problem_above, part)
+            return carried if isinstance(carried, Slot) else slot
         return slot
 
     def _read_long(self, row: Row) -> None:
@@ -179,7 +137,10 @@ class _TableReader:
         if isinstance(slot, str):
             entry.faults.append(Fault(self.file, row.number, slot))
             return
-        entry.answers[slot.key] = self._answer(row, column, slot, realigned)
+        answer = self._answer(row, column, slot, realigned)
+        entry.answers[slot.key] = (
+            answer if self.unit_at is None else _with_unit(answer, row.cell(self.unit_at), slot)
+        )
         if realigned or row.unclosed_quote:
             self._note_layout_faults(entry, row, realigned)
 
@@ -202,7 +163,7 @@ class _TableReader:
         return row, fault
 
     def _read_wide(self, row: Row) -> None:
-        opening = next(cell for cell in row.cells if cell or cell is row.cells[-1])
+        opening = next(filter(str.strip, row.cells), "")
         if (self.headers.is_heading(opening) or _RULE.fullmatch(opening)) and self._is_another_header(row):
             return
         layout, realigned = self.layout, None
@@ -228,13 +189,8 @@ class _TableReader:
         for column in [column for column in layout.unknown if row.cell(column)]:
             self._fault(layout.header.number, layout.unknown.pop(column))
         if layout.export == "moodle" and not entry.time.strip("-") and set(row.cells) & set(_UNFINISHED):
-            entry.faults.append(
-                Fault(
-                    self.file,
-                    row.number,
-                    "this attempt was never finished. Delete the row if it is not to count.",
-                )
-            )
+            message = "this attempt was never finished. Delete the row if it is not to count."
+            entry.faults.append(Fault(self.file, row.number, message))
         self._note_layout_faults(entry, row, realigned)
 
     def _answer(self, row: Row, column: int, slot: Slot, realigned: Realigned | None) -> Answer:
@@ -253,6 +209,13 @@ class _TableReader:
         if realigned and realigned.stray:
             message = f"{quoted(realigned.stray)} is under no heading and was not read. Move or delete it."
             entry.faults.append(Fault(self.file, row.number, message))
+
+
+def _with_unit(answer: Answer, unit: str, slot: Slot) -> Answer:
+    """Bare figures would be taken in the part's unit, whatever a `unit` column beside them says."""
+    if slot.part.unit and unit not in ("", "-", slot.part.unit) and _ONLY_FIGURES.fullmatch(answer.text):
+        return replace(answer, text=f"{answer.text} {unit}")
+    return answer
 
 
 def _without_export_marks(cell: str, export: str, slot: Slot) -> str:

@@ -26,7 +26,7 @@ COLUMN = Problem(
     "",
     "",
     (
-        Part("reaction", "", Kind.NUMBER, "47.5"),
+        Part("reaction", "", Kind.NUMBER, "47.5", unit="kN"),
         Part("k1", "", Kind.MATRIX, "[[1, -1], [-1, 1]]"),
         Part("lines", "", Kind.CHOICE, "b,d", select_all=True),
         Part("stress", "", Kind.NUMBER, "2.50", tolerance=Tolerance(sigfigs=3)),

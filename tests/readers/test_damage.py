@@ -149,6 +149,7 @@ def test_a_problem_id_that_became_a_date_is_recovered(read, problem):
         ({"a.csv": reaction(1, "7.0")}, ROSTER, ["007"], "leading zeros"),
         ({"007.csv": reaction(1, "7")}, None, ["007"], "leading zeros"),
         ({"a.csv": reaction(1, "7"), "b.csv": reaction(1, "007")}, None, ["007", "7"], "leading zeros"),
+        ({"123456789012.csv": reaction(1, "1.23457E+11")}, None, ["123456789012"], "rounded"),
         ({"a.csv": reaction(1, "1.23457E+11")}, None, [], "rounded the student's id"),
     ],
 )

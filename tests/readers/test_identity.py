@@ -177,3 +177,8 @@ def test_a_row_of_totals_is_no_student(read):
     work = read({"a.csv": "student,tapered-column/reaction\n007,1\n008,2\nTotal,3\n"})
     assert reactions(work) == {"007": "1", "008": "2"}
     assert 'row 4: "Total" is taken for a summary' in told(work)
+
+
+def test_a_class_whose_ids_have_an_unknown_heading_is_not_one_student(read):
+    work = read({"a.csv": "Pupil,tapered-column/reaction\n" + "".join(f"{id},{id}\n" for id in range(5))})
+    assert (texts(work), told(work).count('a column headed "student"')) == ({}, 5)

@@ -75,6 +75,9 @@ SAVINGS = {
     "Windows-1252": lambda rows: saved(rows).encode("cp1252"),
     "two encodings": lambda rows: saved(rows[:2]).encode("cp1252") + saved(rows[2:]).encode(),
     "UTF-8 misread and saved again": lambda rows: saved(rows).encode("utf-8-sig").decode("cp1252"),
+    "lines in one cell": lambda rows: saved([[saved([row]).strip()] for row in rows], delimiter=";"),
+    "lines in one quoted cell": lambda rows: saved([[saved([row]).strip()] for row in rows]),
+    "lines in a workbook's cells": lambda rows: workbook(A=[[saved([row]).strip()] for row in rows]),
     "our own CSV": csv_bytes,
     "our own XLSX": lambda rows: xlsx_bytes({"Answers": rows}),
     "notes sheets": lambda rows: workbook(Notes=[["Read me", "first"]], Data=rows, More=[["Thanks"]]),
@@ -118,6 +121,8 @@ def test_the_arrangement_does_not_count(read, rows, arrangement, saving):
         "student,a_galerkin,Section\n007,x,A\n",
         ",5.2-4,,tapered-column\nstudent,residual,a_galerkin,k1\n007,,x,\n",
         "student,name,email,5.2-4,\n,,,residual,a_galerkin\n007,,,,x\n",
+        "student,task,result,5.2-4/a_galerkin\n007,hw3,,x\n",
+        ",student,5.2-4/a_galerkin,\n,student,5.2-4/a_galerkin,\n,007,x,\n",
         "Student,ID,5.2-4/a_galerkin\nSample One,007,x\n",
         "student,5.2-4/a_galerkin\n'007,'x\n",
     ],
@@ -154,6 +159,19 @@ def test_older_encodings_are_read_and_a_guess_is_named(read, name, encoding, is_
     work = read({"a.csv": f"student,name,5.2-4/residual\n007,{name},x\n".encode(encoding)})
     assert work.submissions[0].student.name == name
     assert ("not in UTF-8" in told(work)) == is_guess
+
+
+@pytest.mark.parametrize(
+    ("cells", "text"),
+    [("4.75e4,N", "4.75e4 N"), ("47.5,kN", "47.5"), ("47500 N,kN", "47500 N"), ("47.5,", "47.5")],
+)
+def test_a_column_of_units_goes_with_bare_figures(read, cells, text):
+    assert the_answer(read({"007.csv": f"part,answer,unit\nreaction,{cells}\n"})).text == text
+
+
+def test_a_wide_row_above_the_header_is_named(read):
+    work = read({"a.csv": "s1,x\nstudent,5.2-4/residual\nt2,y\n"})
+    assert (list(texts(work)), [notice.row for notice in work.notices]) == (["t2"], [1])
 
 
 def test_rows_are_counted_as_in_a_spreadsheet(read):
