@@ -67,12 +67,12 @@ _UPLOAD_ANSWERS = {
     404: "The hook is off, or the assignment is not served.",
     409: "Another student's upload is using this webhook-id at this moment.",
     413: "The file is past 5 MB.",
-    422: "The body is wrong; `detail` says how.",
+    422: "The body is wrong; the detail says how.",
     429: "Too many requests; wait as Retry-After says.",
     503: "Nothing was saved; send it again later.",
 }
 _RESULT_ANSWERS = {
-    200: "The student's entry, as in results.json, without what `reveal` withholds.",
+    200: "The student's entry, as in results.json, without what the assignment withholds.",
     202: "It is waiting to be marked.",
     404: "There is no such result.",
     429: "Too many wrong addresses; wait as Retry-After says.",
@@ -120,7 +120,7 @@ def hook_routes(service: Service) -> APIRouter:
 
     @router.get("/results/{token}", responses=_described(_RESULT_ANSWERS))
     def get_a_result(request: Request, token: str) -> Response:
-        """The `result_url` of a receipt. Whoever has the address can read the result."""
+        """The result_url of a receipt. Whoever has the address can read the result."""
         upload = ledger.by_token(service.database, token)
         served = service.catalogue.get(upload.assignment) if upload else None
         if upload is None or served is None:

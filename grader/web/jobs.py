@@ -1,6 +1,7 @@
 """The work that runs in another process. It goes through the same code as `grade PATH`."""
 
 import json
+import os
 import pickle
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -37,6 +38,11 @@ def _unpacked(packed: bytes) -> Assignment:
     return assignment
 
 
+def warm_up(packed: bytes) -> None:
+    """Starts a worker, so that the first student does not wait for it."""
+    _unpacked(packed)
+
+
 def mark_uploads(
     packed: bytes, folder: Path, histories: Sequence[Sequence[Upload]]
 ) -> list[tuple[Mark, str]]:
@@ -55,7 +61,7 @@ def _mark(assignment: Assignment, folder: Path, history: Sequence[Upload]) -> Ma
     paths = [path for earlier in history[:-1] if (path := folder / earlier.folder).exists()]
     work = read_class([*paths, folder / upload.folder], assignment)
     notices = json.dumps(
-        [_for_student(notice, upload) for notice in work.notices if _is_about(notice, history)]
+        [_for_student(notice, upload, folder) for notice in work.notices if _is_about(notice, history)]
     )
     submission = next((one for one in work.submissions if one.student.id == upload.student), None)
     if submission is None:
@@ -71,8 +77,10 @@ def _is_about(notice: Notice, history: Sequence[Upload]) -> bool:
     return not any(earlier.folder in (notice.file or "") for earlier in history[:-1])
 
 
-def _for_student(notice: Notice, upload: Upload) -> dict[str, object]:
-    return {"file": upload.filename, "row": notice.row, "message": notice.message}
+def _for_student(notice: Notice, upload: Upload, folder: Path) -> dict[str, object]:
+    """Without the server's own paths."""
+    message = notice.message.replace(f"{folder}{os.sep}", "").replace(f"{folder.as_posix()}/", "")
+    return {"file": upload.filename, "row": notice.row, "message": message}
 
 
 def class_pages(packed: bytes, folder: Path) -> ClassPages:

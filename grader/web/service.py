@@ -12,7 +12,7 @@ import httpx
 
 from grader.model.errors import GraderError
 from grader.model.version import VERSION
-from grader.web import ledger
+from grader.web import jobs, ledger
 from grader.web.callback import post_result
 from grader.web.catalogue import Catalogue
 from grader.web.courier import Courier
@@ -59,7 +59,7 @@ class Service:
         self._gradebooks = {one: Gradebook(one, self.keys, self._http) for one in settings.platforms}
 
     async def typeset(self, job: Callable[[], _Result]) -> _Result:
-        """Previews and pages share the checker's caches and mpmath's precision, so they take turns."""
+        """Previews and pages take turns on one thread, so that they cannot crowd out the uploads."""
         return await asyncio.wrap_future(self._typesetter.submit(job))
 
     def send(self, delivery: Delivery, stamp: float) -> None:
@@ -93,6 +93,7 @@ def running_service(
         catalogue.write_pointers()
         for served in catalogue:
             adopt_unlisted(service.database, served)
+            service.workers.submit(jobs.warm_up, served.packed)
         ledger.retry_faulty(service.database)
         with service.marker.running(), Courier(service.database, service.send).running():
             yield service

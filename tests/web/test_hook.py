@@ -1,10 +1,13 @@
 import base64
+import io
 import json
 import threading
+import zipfile
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from grader.readers.collect import read_class
 from grader.readers.limits import UPLOAD_BYTES
 from grader.web import jobs
 from tests.web.small_course import SECRET, answer_file, hook_body, marked, post, result_of, signed
@@ -173,3 +176,24 @@ def test_several_assignments_are_kept_apart(serve):
     first = post(client, hook_body(answer_file(1)))
     assert marked(client, answer_file(2), assignment="hw4")["score"] == 2
     assert result_of(client, first)["score"] == 1
+
+
+def test_an_archive_cannot_hand_in_for_a_classmate(serve, data):
+    archive = io.BytesIO()
+    with zipfile.ZipFile(archive, "w") as members:
+        members.writestr("samplestudent_108_9001_answers.csv", answer_file(1))
+        members.writestr("108/upload-record.json", '{"format": 1, "student": "108"}')
+    client = serve()
+    marked(client, student="108")
+    assert marked(client, archive.getvalue(), filename="a.zip")["id"] == "007"
+    work = read_class([data / "submissions" / "hw3"], client.service.catalogue.get("hw3").assignment)
+    assert {one.student.id: len(one.answers) for one in work.submissions}["108"] == 4
+
+
+def test_files_with_one_time_are_one_attempt_and_notices_show_no_path(serve, data):
+    client, when = serve(), "2020-01-01T00:00:00Z"
+    marked(client, answer_file(3), submitted=when)
+    assert marked(client, answer_file(0, facts="a, c"), submitted=when)["score"] == 4
+    clashes = [marked(client, answer_file(0, u=str(n)), submitted=when) for n in range(12)]
+    assert any("notices" in result for result in clashes)
+    assert data.parent.name not in json.dumps(clashes)

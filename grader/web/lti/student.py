@@ -143,9 +143,7 @@ def _as_file(session: Session, typed: dict[str, str]) -> bytes:
             answers.setdefault(problem, {})[part] = typed[name]
     if not answers:
         raise Refusal(422, "Every answer is blank. Type at least one; no attempt was used.")
-    return json.dumps(
-        {"student": session.student.id, "answers": answers}, indent=1, ensure_ascii=False
-    ).encode()
+    return json.dumps({"answers": answers}, indent=1, ensure_ascii=False).encode()
 
 
 def _answers_in(session: Session, filename: str, content: bytes) -> dict[str, str]:

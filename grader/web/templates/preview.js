@@ -20,6 +20,7 @@ async function send(part) {
   if (box && answer === answerTo(part)) box.innerHTML = reply ? reply.html : "";
   if (reply?.kept) unkept.delete(part);
   else unkept.add(part);
+  if (!timers.size) return; // nothing has been typed yet
   keptNote.textContent = unkept.size ? "Your draft is not being saved." : "Draft saved, not handed in.";
 }
 
