@@ -53,7 +53,7 @@ def to_sympy(node: Node, symbols: Mapping[str, Any]) -> Any:
 
 
 def unproved(items: Iterable[tuple[Problem, str, str]]) -> list[tuple[Problem, str, str]]:
-    """Of these accepted answers, as (problem, part id, text), the exact formulas that SymPy cannot confirm."""
+    """Of these accepted (problem, part id, text), the exact formulas that SymPy cannot confirm."""
     outcomes: dict[tuple[Problem, str, str], bool] = {}
     failed = []
     for item in items:

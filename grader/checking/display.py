@@ -22,7 +22,7 @@ def reference_text(problem: Problem, part: Part) -> str:
     tree = key.tree
     if not names_in(tree).isdisjoint(key.setting.values):
         with Allowance():
-            tree = tidy(substitute(tree, key.setting.values))
+            tree = tidy(substitute(tree, key.setting.values), any("." in v for v in problem.values.values()))
     return key.setting.text(tree)
 
 

@@ -74,7 +74,7 @@ def _magnitude(value: Value | None) -> float | None:
 
 
 def magnitude(problem: Problem, part_id: str, text: str | None) -> float | None:
-    """A sort key that is nearly equal for equivalent answers, in any variant. None stands for the reference."""
+    """A sort key, nearly equal for equivalent answers in any variant. None stands for the reference."""
     key = key_of(problem, part_id)
     if text is None:
         return _magnitude(key.reference) if key.has_reference else None

@@ -97,7 +97,7 @@ def _key(
 def _undeclared(reference: str, symbols: tuple[Symbol, ...], has_unit: bool) -> tuple[Symbol, ...]:
     """Each word of the reference that is no function, constant or product of declared names."""
     vocabulary = vocabulary_of(symbols, has_unit)
-    names = {}
+    names: dict[str, None] = {}
     for word in words_in(reference):
         splits = vocabulary.splits(word)
         pieces = splits[0] if splits else ()

@@ -29,7 +29,7 @@ class Reading:
 
 def readings(text: str, vocabulary: Vocabulary, kind: Kind, size: int = 0) -> Iterator[Reading]:
     """Raises the usual reading's ParseError if there is no reading at all."""
-    return _readings(tokenise(text), len(text), vocabulary, kind, size)
+    return _readings(tokenise(text, vocabulary.declared), len(text), vocabulary, kind, size)
 
 
 def _readings(tokens: Cell, length: int, vocabulary: Vocabulary, kind: Kind, size: int) -> Iterator[Reading]:
@@ -95,7 +95,7 @@ def working(text: str, vocabulary: Vocabulary, kind: Kind) -> list[list[Member]]
         [_member(member, len(text), vocabulary, kind) for member in members_of(line)]
         if not has_sign(line, ",", ";", "or", "and")
         else []
-        for line in lines_of(tokenise(text))
+        for line in lines_of(tokenise(text, vocabulary.declared))
     ]
 
 

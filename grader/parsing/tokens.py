@@ -4,11 +4,12 @@ Nothing but a limit is refused here: a label may hold anything, so a stray sign 
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 
 from grader.parsing.errors import MAX_LENGTH, MAX_NESTING, too_deep, too_long
+from grader.parsing.leibniz import name_derivatives
 from grader.parsing.normalising import BEGIN, BINOMIAL, END, FRACTION, ROOT, normalise
 from grader.parsing.tree import Node
 
@@ -47,15 +48,30 @@ _TOKEN = re.compile(
     r"(?P<space>(?:[ \t\r\f\v$~`]|\.\.\.[ \r]*\n)+)?(?:"
     r"(?P<number>(?:[0-9]+(?:\.(?![*/^][^0-9+-]|\.)[0-9]*)?|\.[0-9]+)(?:(?:[eE]|`?[0-9.]*\*\^)[+-]?[0-9]+|`[0-9.]+)?)"
     r"|(?P<module>(?:np|numpy|sp|sym|sympy|math|cmath)\.(?=[A-Za-z])|%(?=pi\b|e\b|i\b))"
-    r"|(?P<sign>log_|\*\*|\.[*/^']|\.T\b|\^\{?°\}?|\+/-|==>|=>|->|==|:=|<=>|(?<=[ ])(?:or|OR|and)(?=[ ])"
+    r"|(?P<sign>log ?_|\*\*|\.[*/^']|\.T\b|\^\{?°\}?|\+/-|==>|=>|->|==|:=|<=>|(?<=[ ])(?:or|OR|and)(?=[ ])"
     rf"|[-+*/^=,;&|!%'°±∓:@√∛.\n{FRACTION}{BINOMIAL}{ROOT}])"
     rf"|(?P<word>[{_LETTER}](?:{_IN_WORD}|_,?{_IN_WORD}|{_PRIMES})*(?:_\{{[^{{}}\n]{{1,40}}\}})*{_PRIMES}*)"
     rf"|(?P<open>[(\[{{{BEGIN}])|(?P<close>[)\]}}{END}])|(?P<stray>\\[A-Za-z]+|#[A-Z/0]+[?!]?|.)|\Z)",
     re.DOTALL,
 )
 _SAME_SIGN = {
-    **{"**": "^", ".^": "^", ".*": ".*", "./": "/", "@": "*", ".'": "'", ".T": "'", "==": "=", ":=": "="},
-    **{"->": "=>", "==>": "=>", "<=>": "=>", "+/-": "±", "^°": "°", "^{°}": "°", "OR": "or"},
+    "**": "^",
+    ".^": "^",
+    ".*": ".*",
+    "./": "/",
+    "@": "*",
+    ".'": "'",
+    ".T": "'",
+    "==": "=",
+    ":=": "=",
+    "->": "=>",
+    "==>": "=>",
+    "<=>": "=>",
+    "+/-": "±",
+    "^°": "°",
+    "^{°}": "°",
+    "OR": "or",
+    "log _": "log_",
 }
 _CLOSERS = {"(": ")", "[": "]", "{": "}", BEGIN: END}
 _SHOWN = {BEGIN: "\\begin", END: "\\end", FRACTION: "\\frac", BINOMIAL: "\\binom", ROOT: "\\sqrt"}
@@ -96,10 +112,11 @@ def _abandon(outer: list[Token]) -> list[Token]:
     return [*outer, Token(Sort.STRAY, complaint, group.start, group.spaced), *group.inside]
 
 
-def tokenise(original: str) -> list[Token]:
+def tokenise(original: str, declared: Callable[[str], str | None] = lambda word: None) -> list[Token]:
     if len(original) > MAX_LENGTH:
         raise too_long()
     text, origins = normalise(original)
+    text = name_derivatives(text, declared)
     tokens: list[Token] = []
     enclosing: list[list[Token]] = []
     for found in _TOKEN.finditer(text):

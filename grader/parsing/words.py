@@ -64,7 +64,12 @@ def _resolve_word(tokens: Sequence[Token], index: int, out: list[Token], attempt
     if word == "j" and after_number and not token.spaced and not vocabulary.splits(word):
         out.append(Token(Sort.ATOM, word, token.start, node=Constant("i")))
         return 1
+    if word.lower() == "pi" and after and after.text == "(" and not after.inside:  # a spreadsheet's PI()
+        out.append(Token(Sort.ATOM, word, token.start, token.spaced, node=Constant("pi")))
+        return 2
     _append(token, out, attempt)
+    if len(out) > 2 and out[-2].sign == "-" and _is_hyphen(*out[-3:]):
+        out[-2] = sign("*", out[-2].start)
     if after and after.text == "(" and not after.spaced and _names_its_variable(out[-1], after, attempt):
         return 2
     return used
@@ -83,16 +88,19 @@ def _append(token: Token, out: list[Token], attempt: Attempt) -> None:
             attempt.note(piece.note)
 
 
+def _is_hyphen(before: Token, dash: Token, after: Token) -> bool:
+    """As in `kN-m` and `ft-lb`."""
+    return before.sort is after.sort is Sort.UNIT and not dash.spaced and not after.spaced
+
+
 def _is_times_ten(tokens: Sequence[Token]) -> bool:
     texts = [token.text.lower() for token in tokens]
     return texts[:2] == ["x10", "^"] or texts == ["x", "10", "^"]
 
 
 def _names_its_variable(atom: Token, group: Token, attempt: Attempt) -> bool:
-    """`u(x)` is u, not u times x, where the problem also has u_x or u_xx; an empty `PI()` adds nothing."""
-    if not group.inside:
-        return atom.node == Constant("pi")
-    if not isinstance(atom.node, Name) or len(group.inside) > 1 or group.inside[0].sort is not Sort.WORD:
+    """`u(x)` is u, not u times x, where the problem also has u_x or u_xx."""
+    if not isinstance(atom.node, Name) or len(group.inside) != 1 or group.inside[0].sort is not Sort.WORD:
         return False
     stem, variable = atom.node.name.partition("_")[0], group.inside[0].text
     names = {symbol.name for symbol in attempt.vocabulary.symbols}

@@ -89,7 +89,7 @@ class Estimator:
         found = self.known.get(id(node))
         if found is None:
             value, error = self._compute(node)
-            # A part within its error of zero is zero: otherwise round-off would choose the side of a branch cut.
+            # A part within its error of zero is zero, or round-off would choose the side of a branch cut.
             if isinstance(value, self.mp.mpc):
                 if self.mag(value.imag) <= error + 1:
                     value, error = value.real, error + 2

@@ -7,8 +7,10 @@ from grader.checking.algebra.terms import factors_of, from_factors, terms_of
 from grader.parsing.printing import plain
 from grader.parsing.tree import (
     Call,
+    Matrix,
     Negation,
     Node,
+    Number,
     Power,
     Product,
     Quotient,
@@ -34,32 +36,44 @@ def _split(node: Node) -> tuple[Fraction, list[Node], list[Node]]:
     return coefficient, *kept
 
 
-def _term(coefficient: Fraction, above: list[Node], below: list[Node]) -> Node:
+def _decimal(size: Fraction) -> Number | None:
+    text = f"{float(size):.7g}" if 1e-4 < size < 1e7 else ""
+    return Number(size, text) if "." in text and Fraction(text) == size else None
+
+
+def _term(coefficient: Fraction, above: list[Node], below: list[Node], decimals: bool) -> Node:
     top, bottom = abs(coefficient).as_integer_ratio()
     if not top:
         return whole(0)
-    return from_factors(
-        coefficient < 0, [whole(top)] * (top != 1) + above, [whole(bottom)] * (bottom != 1) + below
-    )
+    matrices = [factor for factor in above if isinstance(factor, Matrix)]
+    above = [factor for factor in above if not isinstance(factor, Matrix)]
+    if decimals and (number := _decimal(abs(coefficient))):
+        above = [number, *above]
+    else:
+        above, below = [whole(top)] * (top != 1) + above, [whole(bottom)] * (bottom != 1) + below
+    if matrices:  # a common factor stands before its matrix, not around it
+        above, below = [from_factors(False, above, below)] * bool(above or below) + matrices, []
+    return from_factors(coefficient < 0, above, below)
 
 
-def tidy(node: Node) -> Node:
+def tidy(node: Node, decimals: bool = False) -> Node:
+    """With `decimals`, a coefficient that is a short decimal is written as one."""
     value = rational_value(node)
     if value is not None:
-        return _term(value, [], [])
-    node = map_children(node, tidy)
+        return _term(value, [], [], decimals)
+    node = map_children(node, lambda child: tidy(child, decimals))
     match node:
         case Sum():
             alike: dict[str, tuple[Fraction, list[Node], list[Node]]] = {}
             for coefficient, above, below in map(_split, terms_of(node)):
                 rest = plain(from_factors(False, above, below))
                 alike[rest] = coefficient + alike.get(rest, (0,))[0], above, below
-            return total([_term(*term) for term in alike.values() if term[0]])
+            return total([_term(*term, decimals) for term in alike.values() if term[0]])
         case Product() | Quotient() | Negation():
-            return _term(*_split(node))
+            return _term(*_split(node), decimals)
         case Power(base, exponent) if rational_value(exponent) == 1:
             return base
         case Call("sqrt", (argument,)) if (square := rational_value(argument)) and 0 < square < 10**30:
             root = Fraction(round(square.numerator**0.5), round(square.denominator**0.5))
-            return _term(root, [], []) if root**2 == square else node
+            return _term(root, [], [], decimals) if root**2 == square else node
     return node

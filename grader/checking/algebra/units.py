@@ -34,14 +34,15 @@ def _si(*dimension: int, factor: str = "1") -> Unit:
 
 _PREFIXES = {"": 0, "G": 9, "M": 6, "k": 3, "c": -2, "m": -3, "μ": -6, "u": -6, "n": -9}
 _STEMS = {
-    **{
-        "m": _si(0, 1),
-        "g": _si(1, factor="1e-3"),
-        "s": _si(0, 0, 1),
-        "N": _si(1, 1, -2),
-        "Pa": _si(1, -1, -2),
-    },
-    **{"J": _si(1, 2, -2), "W": _si(1, 2, -3), "Hz": _si(0, 0, -1), "rad": _si()},
+    "m": _si(0, 1),
+    "g": _si(1, factor="1e-3"),
+    "s": _si(0, 0, 1),
+    "N": _si(1, 1, -2),
+    "Pa": _si(1, -1, -2),
+    "J": _si(1, 2, -2),
+    "W": _si(1, 2, -3),
+    "Hz": _si(0, 0, -1),
+    "rad": _si(),
 }
 COMMON_UNITS = {
     prefix + stem: unit.times(_si(factor="10"), power)

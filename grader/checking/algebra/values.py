@@ -1,4 +1,4 @@
-"""Lower a parsed tree to a value: scalar formulas in a shape, with units, parameters and matrix algebra done."""
+"""Lower a tree to a value: scalar formulas in a shape, with units, parameters and matrix algebra done."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -80,6 +80,12 @@ def _each(node: Node, change: Callable[[Node], Node]) -> Node:
     if isinstance(node, Matrix):
         return Matrix(tuple(tuple(map(change, row)) for row in node.rows))
     return SetOf(tuple(map(change, node.members))) if isinstance(node, SetOf) else change(node)
+
+
+def _scaled(factor: Node, entry: Node) -> Node:
+    if type(entry) is Negation:
+        return Negation(_scaled(factor, entry.operand))
+    return factor if type(entry) is Number and entry.text == "1" else Product((factor, entry))
 
 
 def _misfit(what: str) -> Undecided:
@@ -180,7 +186,7 @@ class Lowering:
             return node
         common = product(scalars)
         spend(2 * len(rows) * len(rows[0]))
-        return _each(node, lambda entry: Product((common, entry)))
+        return _each(node, lambda entry: _scaled(common, entry))
 
     def matrix_product(self, left: Rows, right: Rows) -> Rows:
         if len(left[0]) != len(right):  # a vector was typed the other way up

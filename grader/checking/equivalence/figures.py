@@ -39,7 +39,7 @@ def is_rounded(number: Number) -> bool:
 
 @dataclass(frozen=True, slots=True)
 class Figure:
-    """One coefficient. Its decimals move as one, so padding such as `*1.0*1.0` or `+5.0-5.0` gains nothing."""
+    """One coefficient. Its decimals move as one, so padding such as `+5.0-5.0` gains nothing."""
 
     numbers: tuple[Number, ...]
 

@@ -64,7 +64,7 @@ def distinct(members: Sequence[Formula]) -> list[Formula]:
 
 
 def paired(typed: Sequence[Formula], wanted: Sequence[Formula], tolerance: Tolerance) -> int:
-    """How many members can be matched one to one: a member within tolerance of two must leave the other its own."""
+    """How many members match one to one. A greedy choice would fail where tolerances overlap."""
     fitting = [
         [n for n, right in enumerate(wanted) if same_entry(member, right, tolerance)] for member in typed
     ]

@@ -16,6 +16,7 @@ MOST_FIGURES = NEAR - _SPARE_POINTS
 _EXACT = 1e-30  # of the size of the two sides
 _ROUNDS = 10
 _RANK = 1e-11
+_IDLE = 0.02  # a direction that moves the gaps by less than this share of them waits for a later round
 _HOPELESS = 2.0  # times a bound, by the first linear estimate
 _ON_THE_BOUND = 1 + 1e-9
 
@@ -59,7 +60,7 @@ class _Fit:
         self.free = [index for index, bound in enumerate(bounds) if bound]
         self.scales: list[Any] = []
         self.jacobian: Any = None
-        self.inverse: Any = None
+        self.factorised: dict[tuple[int, ...], Any] = {}
 
     def converges(self, cost: int) -> bool:
         previous = float("inf")
@@ -105,26 +106,30 @@ class _Fit:
                 for n in range(len(self.bounds))
             ]
             self.jacobian = numpy.array([self.floats(column) for column in columns]).T * self.bounds
-            self.inverse = None
+            self.factorised = {}
         return self.floats(
             [a - b for (left, _), (right, _) in sides for a, b in zip(left, right, strict=True)]
         )
 
-    def invert(self, free: list[int]) -> tuple[Any, int]:
+    def invert(self, free: list[int], floor: float) -> tuple[Any, int]:
         """The pseudo-inverse for these factors, and its rank."""
         import numpy
 
-        spend(50 + self.jacobian.size * len(free) // 100)
-        try:
-            u, s, v = numpy.linalg.svd(self.jacobian[:, free], full_matrices=False)
-        except numpy.linalg.LinAlgError as error:
-            raise ArithmeticError from error
-        rank = int((s > s[0] * _RANK).sum())
+        if tuple(free) not in self.factorised:
+            spend(50 + self.jacobian.size * len(free) // 100)
+            try:
+                self.factorised[tuple(free)] = numpy.linalg.svd(self.jacobian[:, free], full_matrices=False)
+            except numpy.linalg.LinAlgError as error:
+                raise ArithmeticError from error
+        u, s, v = self.factorised[tuple(free)]
+        sizes = s.tolist()
+        rank = sum(size > max(floor, sizes[0] * _RANK) for size in sizes)
         return (v[:rank].T / s[:rank]) @ u[:, :rank].T, rank
 
     def step(self, gaps: Any) -> None:
-        """The shortest step that closes the gaps. A factor that others can stand in for stops at its bound."""
-        inverse, rank = self.inverse or self.invert(self.free)
+        """The shortest step that closes the gaps. A factor that others can replace stops at its bound."""
+        floor = _IDLE * max(map(abs, gaps))
+        inverse, rank = self.invert(self.free, floor)
         while True:
             steps = dict(zip(self.free, (-(inverse @ gaps)).tolist(), strict=True))
             worst = max(steps, key=lambda index: abs(self.moved[index] + steps[index]))
@@ -132,14 +137,13 @@ class _Fit:
             if abs(target) <= _ON_THE_BOUND or rank == len(self.free) or not rank:
                 break
             others = [index for index in self.free if index != worst]
-            without, lower = self.invert(others)
+            without, lower = self.invert(others, floor)
             if lower < rank:
                 break
             to_bound = target / abs(target) - self.moved[worst]
             self.move(worst, to_bound)
             gaps = gaps + self.jacobian[:, worst] * to_bound
             self.free, inverse = others, without
-        self.inverse = inverse, rank
         for index, amount in steps.items():
             self.move(index, amount)
 

@@ -31,7 +31,7 @@ def _add_to(slopes: dict[int, Column], more: dict[int, Column]) -> None:
 
 
 class Evaluator:
-    """Rational formulas use `Decimal`, under the context DECIMALS, as it is many times quicker than mpmath."""
+    """Rational formulas use `Decimal`, under the context DECIMALS, as it is far quicker than mpmath."""
 
     def __init__(self, points: Sequence[Point], is_rational: bool) -> None:
         self.points = points

@@ -59,6 +59,14 @@ class Case:
         """Answer and reference, for each wrong entry."""
         return [(self.answer.entries[index], self.reference.entries[index]) for index in self.wrong]
 
+    @property
+    def has_one_wrong_entry(self) -> bool:
+        """An entry of a symmetric matrix and its mirror image count as one."""
+        if self.reference.kind is not Kind.MATRIX or len(self.wrong) != 2:
+            return self.reference.kind is Kind.MATRIX and len(self.wrong) == 1
+        mirrored = self.place(self.wrong[0]) == self.place(self.wrong[1])[::-1]
+        return mirrored and all(map(Formula.has_print_of, *self.pairs))
+
     def place(self, index: int) -> tuple[int, int]:
         row, column = divmod(index, self.answer.shape[1])
         return row + 1, column + 1
@@ -67,7 +75,7 @@ class Case:
         return str(index + 1 if self.answer.is_vector else self.place(index))
 
     def quote(self, node: Node) -> str:
-        text = self.key.setting.text(tidy(node))
+        text = self.key.setting.text(tidy(node, any(entry.has_figures for entry in self.answer.entries)))
         return text if len(text) <= _LONGEST_QUOTE else text[: _LONGEST_QUOTE - 3] + "..."
 
     def strict(self, typed: Formula) -> Tolerance:
@@ -80,7 +88,7 @@ class Case:
         return Tolerance(min(self.tolerance.rtol, _LAST_DIGIT_SLACK * max(figures, default=0.0)))
 
     def explains(self, typed: Formula, guess: Node, mended: Formula | None = None) -> bool:
-        """Whether `typed` is `guess`; or, given the entry's reference as `mended`, whether `guess` is that."""
+        """Whether `guess` is what was typed or, given the entry's reference as `mended`, is that."""
         target = mended or typed
         spend(typed.size + target.size)
         try:

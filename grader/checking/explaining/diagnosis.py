@@ -54,7 +54,7 @@ def _other_part(case: Case) -> Slip | None:
 
 
 def _entry(case: Case) -> Slip | None:
-    if case.reference.kind is not Kind.MATRIX or len(case.wrong) > 1:
+    if not case.has_one_wrong_entry:
         return None
     return Slip(Diagnosis.ENTRY, _difference(case) + " The others are right.")
 
@@ -187,7 +187,7 @@ def _diagnosed(case: Case, verdict: Verdict) -> Verdict:
         return replace(verdict, message=_difference(case))
     hint = _HINTS.get(slip.diagnosis)
     sense = [other.message for other in lost[:1] if slip not in lost and slip.diagnosis is not Diagnosis.UNIT]
-    detail = [] if hint else [_difference(case)]
+    detail = [] if hint else [_difference(case).replace("This is not right: ", "As a check: ")]
     message = " ".join([slip.message, *sense, *detail])
     return replace(
         verdict, message=message, diagnosis=slip.diagnosis, hint=" ".join([hint or slip.message, *sense])
@@ -221,4 +221,5 @@ def _difference(case: Case) -> str:
 def _set_difference(key: Key, value: Value) -> str:
     typed, wanted = distinct(value.entries), distinct(key.reference.entries)
     right = paired(typed, wanted, key.part.tolerance)
-    return f"This is not the right set: it has {right} of the {len(wanted)} right members, and {len(typed) - right} more."
+    extra = f", and {len(typed) - right} that should not be there" * (len(typed) > right)
+    return f"This is not the right set: it has {right} of the {len(wanted)} right members{extra}."

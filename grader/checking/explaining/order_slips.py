@@ -44,7 +44,7 @@ def dof_order(case: Case) -> Slip | None:
                 listed = ", ".join(str(index + 1) for index in order)
                 return Slip(
                     Diagnosis.DOF_ORDER,
-                    f"The entries are right, but in the order {listed}. Use the order that the question gives.",
+                    f"The entries are right, but in the order {listed}. Use the question's order.",
                 )
     return None
 

@@ -22,7 +22,7 @@ _SCALES = (1.31, 1.77, 2.39, 3.11, 4.03, 5.21, 6.73)  # of each base unit; no pr
 
 def _slack(key: Key, value: Value) -> float:
     """The share by which a correct answer may miss a property, through rounding."""
-    is_rounded = any(entry.has_figures or not entry.names for entry in value.entries)
+    is_rounded = any(entry.has_figures or not (entry.names or entry.is_zero) for entry in value.entries)
     tolerance = key.part.tolerance
     rtol = max(tolerance.rtol, 10.0 ** (1 - tolerance.sigfigs) if tolerance.sigfigs else 0)
     return NOISE + 2 * rtol * is_rounded
@@ -89,7 +89,8 @@ def _unmet(key: Key, value: Value, condition: Condition) -> Slip | None:
         return None
     what = ("value", "slope", "second derivative", "third derivative")[min(condition.order, 3)]
     place = f"{condition.variable} = {key.setting.text(at)}"
-    message = f"The solution must meet its essential boundary condition: its {what} at {place} must be {key.setting.text(wanted)}."
+    demand = f"its {what} at {place} must be {key.setting.text(wanted)}"
+    message = f"The solution must meet its essential boundary condition: {demand}."
     return Slip(Diagnosis.BOUNDARY_CONDITION, message)
 
 

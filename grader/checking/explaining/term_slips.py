@@ -33,11 +33,11 @@ def _expanded(formula: Formula) -> Node | None:
 
 
 def _edits_of_reference(right: Formula, editor: Editor) -> Iterator[Edit]:
-    """A student may have worked with the formula as written, or multiplied out."""
-    if right.size < _LARGEST:
-        yield from anywhere(right.node, editor)
+    """A student may have worked with the formula multiplied out, or as it is written."""
     if expanded := _expanded(right):
         yield from editor(expanded)
+    if right.size < _LARGEST:
+        yield from anywhere(right.node, editor)
 
 
 def _in_every_wrong_entry(case: Case, find: Callable[[Formula, Formula], Node | None]) -> Node | None:
@@ -108,32 +108,28 @@ def term_power(case: Case) -> Slip | None:
                 where = f"Where {case.quote(_unsigned(term))} belongs"
                 return Slip(
                     Diagnosis.POWER,
-                    f"One term has the wrong power of {name}. {where}, yours has {power_text(name, count)}.",
+                    f"One term has the wrong power of {name}. {where}, yours {power_text(name, count)}.",
                 )
     return None
 
 
+def _about_term(case: Case, diagnosis: Diagnosis, term: Node | None, fault: str) -> Slip | None:
+    if term is None:
+        return None
+    return Slip(diagnosis, f"The term {case.quote(_unsigned(term))} {fault}{_where(case)}.")
+
+
 def missing_term(case: Case) -> Slip | None:
-    term = _from_reference(case, dropping_a_term)
-    return term and Slip(
-        Diagnosis.MISSING_TERM, f"The term {case.quote(_unsigned(term))} is missing{_where(case)}."
-    )
+    return _about_term(case, Diagnosis.MISSING_TERM, _from_reference(case, dropping_a_term), "is missing")
 
 
 def extra_term(case: Case) -> Slip | None:
-    if case.reference.kind is Kind.MATRIX and len(case.wrong) == 1:
+    if case.has_one_wrong_entry:
         return None  # any one wrong entry is the right one plus something
     term = _mended(case, dropping_a_term, whole=False)
-    return term and Slip(
-        Diagnosis.EXTRA_TERM,
-        f"The term {case.quote(_unsigned(term))} does not belong{_where(case)}. The rest is right.",
-    )
+    return _about_term(case, Diagnosis.EXTRA_TERM, term, "does not belong")
 
 
 def term_sign(case: Case) -> Slip | None:
-    if case.reference.kind is Kind.MATRIX and len(case.wrong) == 1:
-        return None
-    term = _from_reference(case, negating_a_term)
-    return term and Slip(
-        Diagnosis.TERM_SIGN, f"The term {case.quote(_unsigned(term))} has the wrong sign{_where(case)}."
-    )
+    term = None if case.has_one_wrong_entry else _from_reference(case, negating_a_term)
+    return _about_term(case, Diagnosis.TERM_SIGN, term, "has the wrong sign")

@@ -157,7 +157,7 @@ def rounding(case: Case) -> Slip | None:
         if not all(entry.is_zero for entry in value.entries) and is_match(case.answer, value, tight):
             return Slip(
                 Diagnosis.ROUNDING,
-                f"This comes from earlier results rounded to {count} figures. Keep more figures until the end.",
+                f"This comes from earlier results rounded to {count} figures. Round only at the end.",
             )
     return None
 
@@ -187,7 +187,7 @@ def factor(case: Case) -> Slip | None:
             ):
                 return Slip(
                     Diagnosis.FACTOR,
-                    f"This is {_too(power)} by a factor of {name}. Look for a constant that was lost or used twice.",
+                    f"This is {_too(power)} by a factor of {name}. Check your constants.",
                 )
     if power := _power_of_ten(case):
         return Slip(
@@ -210,7 +210,7 @@ def stray_powers(ratio: float, typed: Formula, right: Formula) -> Iterator[tuple
 def power_text(name: str, power: Fraction) -> str:
     size = abs(power)
     raised = name if size == 1 else f"{name}^{size}" if size.denominator == 1 else f"{name}^({size})"
-    return f"an extra factor {raised}" if power > 0 else f"a factor {raised} too few"
+    return f"has an extra factor {raised}" if power > 0 else f"lacks a factor {raised}"
 
 
 def power(case: Case) -> Slip | None:
@@ -218,6 +218,6 @@ def power(case: Case) -> Slip | None:
     for name, count in stray_powers(ratio, *case.pairs[0]) if ratio else ():
         if _is_scaled_by(case, Power(Name(name), exact(count))):
             return Slip(
-                Diagnosis.POWER, f"The power of {name} is wrong: your answer has {power_text(name, count)}."
+                Diagnosis.POWER, f"The power of {name} is wrong: your answer {power_text(name, count)}."
             )
     return None
