@@ -55,7 +55,7 @@ def save(path: Path, saved: SavedAnswers) -> None:
     write_atomically(path, csv_bytes([_HEADER, *rows]))
 
 
-def _trimmed(cells: tuple[str, ...]) -> list[str]:
+def _trimmed(cells: Iterable[str]) -> list[str]:
     trimmed = [cell.strip() for cell in cells]
     while trimmed and not trimmed[-1]:
         trimmed.pop()

@@ -9,7 +9,7 @@ from grader.model.results import StudentView
 from grader.model.submission import ClassWork, Student, Submission
 from grader.readers.collect import read_class
 from grader.selfcheck.checks import check_submission
-from grader.selfcheck.source import Source
+from grader.selfcheck.source import NEEDS_A_PACK, Source
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,7 +22,7 @@ def check_file(
     path: Path, source: Source, assignment: Assignment, student_id: str | None, reveal: bool
 ) -> FileCheck:
     work = read_class([path], assignment)
-    submissions = _chosen(work, path, student_id, source.student)
+    submissions = _chosen(work, path, student_id, source)
     chosen = {submission.student.id for submission in submissions}
     others = {submission.student.id for submission in work.submissions} - chosen
     notices = [notice for notice in work.notices if notice.student not in others]
@@ -41,13 +41,15 @@ def check_file(
     return FileCheck(views, tuple(notices))
 
 
-def _chosen(work: ClassWork, path: Path, asked_for: str | None, pack_owner: str | None) -> list[Submission]:
+def _chosen(work: ClassWork, path: Path, asked_for: str | None, source: Source) -> list[Submission]:
     found = [submission for submission in work.submissions if submission.answers]
     if not found:
         causes = "".join(f"\n  {notice}" for notice in work.notices)
+        if causes and not source.pack:
+            causes += f"\n{NEEDS_A_PACK}"
         remedy = "It needs the columns problem, part and answer, and a row for each part."
         raise GraderError(f"no answer was found here.{causes or f' {remedy}'}", str(path))
-    wanted = pack_owner if asked_for is None and len(found) > 1 else asked_for
+    wanted = source.student if asked_for is None and len(found) > 1 else asked_for
     if wanted is None or (len(found) == 1 and found[0].student.id == path.stem):
         return found
     if own := [submission for submission in found if submission.student.id == wanted]:

@@ -86,7 +86,7 @@ def read_pack(path: Path) -> Pack:
 def parse_pack(text: str, path: Path) -> Pack:
     version = _format_of(text)
     if version is None:
-        raise GraderError(f"this is not a pack, or it was cut short. {ASK_AGAIN}", str(path))
+        raise GraderError(f"this is not a pack, or it was edited or cut short. {ASK_AGAIN}", str(path))
     if version > FORMAT:
         raise GraderError(
             f"this pack has format {version}, and this release reads format {FORMAT}. Upgrade fem-grader.",

@@ -15,7 +15,7 @@ from grader.readers.ids import IdMatcher, PartIndex, quoted
 if TYPE_CHECKING:
     from grader.selfcheck.pack_file import Pack
 
-_NEEDS_A_PACK = "Your course's own problems need its pack."
+NEEDS_A_PACK = "Your course's own problems need --pack."
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ class Source:
         """The assignment cut down to one problem. No other is loaded from a bank."""
         problem_id = self.problem_ids.find(name)
         if problem_id is None:
-            where, hint = ("in this pack", "") if self.pack else ("here", f" {_NEEDS_A_PACK}")
+            where, hint = ("in this pack", "") if self.pack else ("here", f" {NEEDS_A_PACK}")
             raise GraderError(
                 f"there is no problem {quoted(name)} {where}. {self.problem_ids.remedy(name)}{hint}"
             )
