@@ -13,6 +13,7 @@ import typer
 from grader.cli.mark_summary import summary_lines, unproved_lines
 from grader.reports.terminal import printable, show
 from grader.workflows.run import mark_paths
+from grader.workflows.workers import collect_garbage_less_often
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 
@@ -70,6 +71,7 @@ def mark(
 
     Exit status: 0, all marked; 1, marked, but a file or row needs you; 2, nothing could be done.
     """
+    collect_garbage_less_often()
     with _progress_bar() as progress:
         run = mark_paths(
             paths,

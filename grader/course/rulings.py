@@ -1,5 +1,6 @@
 """The rulings file: a table that `grade rule` adds to, and that people may edit."""
 
+import unicodedata
 from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 
@@ -29,7 +30,7 @@ _YES, _NO = ("yes", "y", "true", "1", "x"), ("", "no", "n", "false", "0")
 
 def parse_score(text: str) -> float:
     """A fraction of the part, as people write one: 0.5, 0,5, 1/2 or 50%."""
-    figures = "".join(text.split()).replace(",", ".")
+    figures = "".join(unicodedata.normalize("NFKC", text).split()).replace(",", ".").replace("⁄", "/")
     try:
         numerator, slash, denominator = figures.removesuffix("%").partition("/")
         score = (
@@ -144,7 +145,8 @@ def read_rulings(
     rulings, notices = [], []
     for row in rows[place + 1 :]:
         cells = _cells(row, columns)
-        _refuse_newer(cells["format"], path, row)
+        if cells["problem"]:  # not a row of totals
+            _refuse_newer(cells["format"], path, row)
         if row.cells == rows[place].cells:
             continue  # Two files were pasted together.
         try:

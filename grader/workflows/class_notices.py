@@ -1,15 +1,17 @@
 """What only shows once the class is marked: idle rulings, unknown times, and faults of ours."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from grader.model.assignment import EVERYONE, Assignment, Ruling
 from grader.model.errors import Notice
 from grader.model.results import StudentResult
 from grader.model.submission import Answer, ClassWork
+from grader.model.verdict import Status
 from grader.readers.directory import loose_id
 from grader.readers.ids import quoted
-from grader.scoring.verdicts import OUR_FAULT
+from grader.scoring.rulings import NO_ANSWER
+from grader.scoring.verdicts import OUR_FAULT, judge
 
 _NAMES_SHOWN = 5
 
@@ -37,10 +39,35 @@ def _idle_reason(ruling: Ruling, students: Mapping[str, StudentResult]) -> str |
     )
 
 
+def _unusable_reason(ruling: Ruling, assignment: Assignment, students: Iterable[StudentResult]) -> str | None:
+    """A ruling for everyone may wait for later work, but not if a typo or a spreadsheet spoilt its answer."""
+    if ruling.drop or ruling.answer == NO_ANSWER:
+        return None
+    problem = next(problem for problem in assignment.problems if problem.id == ruling.problem)
+    verdict = judge(problem, [ruling.part], {ruling.part: Answer(ruling.answer)})[ruling.part]
+    if verdict.status is not Status.INVALID:
+        return None
+    typed = (
+        part.answer.split()
+        for result in students
+        for part in result.parts
+        if part.part == ruling.part and part.problem == ruling.problem
+    )
+    if ruling.answer.split() in typed:
+        return None
+    return (
+        f"the answer {quoted(ruling.answer)} cannot be read and nobody typed it, so this ruling has no "
+        "effect. A spreadsheet may have changed it. Correct it, or delete the row."
+    )
+
+
 def _idle_rulings(assignment: Assignment, students: Mapping[str, StudentResult]) -> Iterator[Notice]:
     file = Path(assignment.rulings_file).name if assignment.rulings_file else None
     for ruling in assignment.rulings:
-        if ruling.student != EVERYONE and (reason := _idle_reason(ruling, students)):
+        if ruling.student == EVERYONE:
+            if reason := _unusable_reason(ruling, assignment, students.values()):
+                yield Notice(file, ruling.row, reason)
+        elif reason := _idle_reason(ruling, students):
             yield Notice(file, ruling.row, reason, ruling.student)
 
 

@@ -59,7 +59,7 @@ def mark_student(
         max_score=total(part.max_score for part in parts),
         parts=tuple(parts),
         standing=standing,
-        submitted=submission.submitted,
+        submitted=submission.submitted and submission.submitted.astimezone(assignment.timezone),
         days_late=days,
         late_penalty=penalty,
         parameters={problem.id: problem.values for problem in problems if problem.parameters},

@@ -1,5 +1,6 @@
 """Run one job over many items on several cores, with the same results in the same order."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -25,6 +26,11 @@ def core_count() -> int:
     return os.cpu_count() or 1
 
 
+def collect_garbage_less_often() -> None:
+    """For a process that only marks: its objects live long, and sweeping them took a sixth of the time."""
+    gc.set_threshold(50_000)
+
+
 def _exit_with_parent() -> None:
     if parent := multiprocessing.parent_process():
         parent.join()
@@ -34,6 +40,7 @@ def _exit_with_parent() -> None:
 def _start_worker(job: Callable[[Any], Any]) -> None:
     global _job
     _job = job
+    collect_garbage_less_often()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle.
     threading.Thread(target=_exit_with_parent, daemon=True).start()
 

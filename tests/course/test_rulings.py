@@ -49,6 +49,11 @@ def test_an_empty_file_holds_no_rulings(tmp_path, content):
     assert (assignment.rulings, assignment.notices) == ((), ())
 
 
+@pytest.mark.parametrize("text", ["0.5", " ,5", "1 / 2", "50 %", "½", "０．５"])
+def test_a_half(text):
+    assert parse_score(text) == 0.5
+
+
 @pytest.mark.parametrize("text", ["2", "-0.5", "nan", "inf", "2-Jan", "1/0", "half", "", "101%", "5%0"])
 def test_a_score_is_a_fraction_of_the_part(text):
     with pytest.raises(GraderError, match="fraction of the part"):

@@ -61,6 +61,7 @@ def test_with_no_assignment_everyone_is_marked_on_the_parts_that_anyone_names(tm
         ("", "007,spring,u,5,1,", 'is now "4"'),
         ("", "007,spring,u,5,1,\n007,spring,u,4,1,", None),
         ("", "*,spring,u,5,1,", None),
+        ("", "*,spring,u,2-Jan,1,", "nobody typed it"),
         ("", "007,spring,u,4,7,", "fraction"),
         ("excused = [7]", "", 'Did you mean "007"'),
         (LATE, "", "taken as on time"),
