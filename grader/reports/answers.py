@@ -24,11 +24,20 @@ def typeset_answer(
 
 def numbers_behind(problem: Problem, part: Part) -> tuple[tuple[str, str], ...]:
     """The parameters that the reference depends on. Variants that agree in these have the same reference."""
-    answer = part.answer
-    if not problem.parameters or answer is None or part.kind in (Kind.CHOICE, Kind.MANUAL):
+    if part.answer is None or part.kind in (Kind.CHOICE, Kind.MANUAL):
+        return ()
+    return numbers_in(problem, (part.answer,))
+
+
+def numbers_in(problem: Problem, formulas: tuple[str, ...]) -> tuple[tuple[str, str], ...]:
+    """The values of the parameters that an author's formulas name."""
+    if not problem.parameters:
         return ()
     notation = notation_of(problem)
-    names = _names.get((notation, answer), lambda: names_in(parse_formula(answer, notation.tex)))
+    names = _names.get(
+        (notation, formulas),
+        lambda: frozenset(name for text in formulas for name in names_in(parse_formula(text, notation.tex))),
+    )
     return tuple((name, value) for name, value in problem.values.items() if name in names)
 
 

@@ -26,6 +26,7 @@ _MATRIX_FENCES = {"b": ("[", "]"), "p": ("(", ")"), "B": (r"\{", r"\}"), "v": ("
 _ACCENTS = {"~": "˜", "^": "ˆ", "¯": "¯", "˙": "˙", "¨": "¨"}
 _BEFORE_A_SIGN = frozenset("=<>≤≥≈([{,;+−×·")
 _NARROW_ENOUGH = 16  # characters that fit on any phone
+_LONG_NUMBER = 7  # digits
 THIN_SPACE = '<mspace width=".17em"></mspace>'
 
 
@@ -45,6 +46,15 @@ def formula(tex: str, display: bool = False) -> Markup:
     return math_element(written(body, bare=True), ' display="block"' if display else "")
 
 
+def in_threes(figures: str) -> str:
+    """The elements of a number. A long one is spaced out, so that nobody miscounts its zeros."""
+    whole, point, fraction = figures.partition(".")
+    if len(whole) < _LONG_NUMBER or not whole.isdigit():
+        return f"<mn>{html.escape(figures)}</mn>"
+    spaced = re.sub(r"(?<=\d)(?=(?:\d{3})+$)", f"</mn>{THIN_SPACE}<mn>", whole)
+    return f"<mn>{spaced}{point}{html.escape(fraction)}</mn>"
+
+
 def converted(tex: str) -> Element | None:
     """The mended tree, or None for LaTeX that cannot be read."""
     from latex2mathml.converter import convert_to_element
@@ -58,6 +68,8 @@ def converted(tex: str) -> Element | None:
 
 def written(element: Element, bare: bool = False) -> str:
     """`bare` leaves out a row's own tag, inside a parent that is a row already."""
+    if element.tag == "mn" and len(element.text or "") >= _LONG_NUMBER:
+        return f"<mrow>{in_threes(element.text or '')}</mrow>"
     inside = html.escape(element.text or "", quote=False) + "".join(
         written(child, bare=len(element) == 1 and element.tag in _ROW_LIKE) for child in element
     )

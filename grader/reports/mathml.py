@@ -25,7 +25,7 @@ from grader.parsing.tree import (
     walk,
     whole,
 )
-from grader.reports.latex import THIN_SPACE, math_element
+from grader.reports.latex import THIN_SPACE, in_threes, math_element
 from grader.reports.notation import Binding, Notation, Piece, name_piece, notation_of, unit_text
 
 _MINUS = "<mo>−</mo>"
@@ -87,7 +87,8 @@ def _unsigned(piece: Piece) -> Piece:
 def _number(text: str) -> Piece:
     figures, _, exponent = text.lower().partition("e")
     if not exponent:
-        return Piece(f"<mn>{escape(figures)}</mn>")
+        spaced = in_threes(figures)
+        return Piece(spaced, single=THIN_SPACE not in spaced)
     power = f"{int(exponent)}".replace("-", "−")
     return _row(
         f"<mn>{escape(figures)}</mn><mo>×</mo><msup><mn>10</mn><mn>{power}</mn></msup>", Binding.PRODUCT

@@ -9,13 +9,13 @@ from grader.checking import approximate, reference_text
 from grader.model.problem import Kind, Part, Problem
 from grader.model.results import PartResult
 from grader.model.verdict import Status
-from grader.parsing.readings import step_spans
+from grader.parsing import step_spans
 from grader.reports import prose
 from grader.reports.answers import chosen_letters, numbers_behind, typeset_answer
 from grader.reports.environment import macro
 from grader.reports.memo import Memo
 from grader.reports.notation import notation_of
-from grader.reports.plots import plot
+from grader.reports.plots import numbers_plotted, plot
 from grader.reports.wording import look_of
 
 
@@ -30,10 +30,11 @@ class _Question:
     reference: Markup | None = None
     approximately: Markup | None = None
     solution: Markup | None = None
-    plotted: bool = False
+    reference_text: str = ""
 
 
 _questions: Memo[_Question] = Memo(4096)
+_plots: Memo[Markup] = Memo(1024)
 _cards: Memo[Markup] = Memo(4096)
 
 
@@ -46,8 +47,7 @@ def part_card(problem: Problem, result: PartResult, revealed: bool) -> Markup:
 def _question(problem: Problem, part_id: str, revealed: bool) -> _Question:
     part = problem.part(part_id) if revealed else problem.part(part_id).without_key()
     texts = (part.prompt, part.solution, *(text for _, text in part.options))
-    # A plot takes any parameter that the student names.
-    numbers = tuple(problem.values.items()) if part.plot else numbers_behind(problem, part)
+    numbers = numbers_plotted(problem, part) if part.plot else numbers_behind(problem, part)
     key = (notation_of(problem), part, numbers, *(prose.fill(text, problem) for text in texts))
     return _questions.get(key, lambda: _new_question(problem, part))
 
@@ -60,15 +60,15 @@ def _new_question(problem: Problem, part: Part) -> _Question:
         return _Question(part, prompt, options, solution=solution)
     if part.kind is Kind.CHOICE:
         return _Question(part, prompt, options, tuple(chosen_letters(part.answer)), solution=solution)
-    decimals = approximate(problem, part)
+    exact, decimals = reference_text(problem, part), approximate(problem, part)
     return _Question(
         part,
         prompt,
         options,
-        reference=typeset_answer(problem, part, reference_text(problem, part)),
+        reference=typeset_answer(problem, part, exact),
         approximately=typeset_answer(problem, part, decimals) if decimals else None,
         solution=solution,
-        plotted=part.plot is not None,
+        reference_text=exact,
     )
 
 
@@ -77,8 +77,11 @@ def _card(problem: Problem, question: _Question, result: PartResult) -> Markup:
     read = picture = None
     if verdict.read_as and part.kind not in (Kind.CHOICE, Kind.MANUAL):
         read = typeset_answer(problem, part, verdict.read_as, verdict.wrong_entries)
-        if question.plotted and verdict.status is not Status.INVALID:
-            picture = plot(problem, part.id, None if verdict.status is Status.CORRECT else verdict.read_as)
+        if part.plot and question.reference_text and verdict.status is not Status.INVALID:
+            drawn = None if verdict.status is Status.CORRECT else verdict.read_as
+            picture = _plots.get(
+                (question, drawn), lambda: plot(problem, part, question.reference_text, drawn)
+            )
     return macro("part_card.html", "card")(
         question,
         result,

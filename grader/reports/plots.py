@@ -7,8 +7,9 @@ from typing import TypeAlias
 
 from markupsafe import Markup
 
-from grader.checking import curve, reference_text
-from grader.model.problem import Problem
+from grader.checking import curve
+from grader.model.problem import Part, Problem
+from grader.reports.answers import numbers_in
 from grader.reports.axes import Axis, axis
 from grader.reports.environment import macro
 from grader.reports.mathml import typeset_name
@@ -27,15 +28,22 @@ class Line:
     path: str
 
 
-@lru_cache(maxsize=1024)
-def plot(problem: Problem, part_id: str, read_as: str | None) -> Markup:
+def numbers_plotted(problem: Problem, part: Part) -> tuple[tuple[str, str], ...]:
+    """The parameters that can change a plot: all of them, where a student's answer may name them."""
+    if part.plot is None or not problem.figures_only:
+        return tuple(problem.values.items())
+    exact = next((other.answer for other in problem.parts if other.id == part.plot.exact), part.plot.exact)
+    formulas = (part.answer, exact, part.plot.start, part.plot.end, *dict(part.plot.values).values())
+    return numbers_in(problem, tuple(filter(None, formulas)))
+
+
+def plot(problem: Problem, part: Part, reference_text: str, read_as: str | None) -> Markup:
     """Empty where the answer cannot be drawn. `read_as` is None for an answer that equals the reference."""
-    part = problem.part(part_id)
-    if part.plot is None or part.answer is None:
+    if part.plot is None:
         return Markup()
-    reference = _curves(problem, part_id, reference_text(problem, part))
-    yours = reference if read_as is None else _curves(problem, part_id, read_as)
-    exact = _curves(problem, part_id, part.plot.exact) if part.plot.exact else []
+    reference = _curves(problem, part.id, reference_text)
+    yours = reference if read_as is None else _curves(problem, part.id, read_as)
+    exact = _curves(problem, part.id, part.plot.exact) if part.plot.exact else []
     if not yours:
         return Markup()
     series = [

@@ -72,6 +72,7 @@ def shown(node, wrong=()):
         (Power(Quotient(a, b), Sum((x, one))), "(‹a∕b›)^‹x+1›"),
         (Power(Power(x, a), b), "(x^‹a›)^‹b›"),
         (Power(Product((two, x)), two), "(2x)^‹2›"),
+        (Quotient(whole(56_000_000_000), whole(123456)), "‹56 000 000 000∕123456›"),
         (Number(Fraction(1, 2), "0.50"), "0.50"),
         (Power(Number(Fraction(1, 500), "2e-3"), two), "(2×10^‹−3›)^‹2›"),
         (Power(Name("q0"), two), "q_‹0›^‹2›"),

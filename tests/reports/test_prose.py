@@ -12,6 +12,7 @@ PROBLEM = Problem("p", "", "", (), parameters=(Parameter(Symbol("g"), "16"),))
         ("A **load** of {{ g }} N", "<p>A <strong>load</strong> of 16 N</p>"),
         ("$q = {{g}}x$", "<math><mi>q</mi><mo>=</mo><mn>16</mn><mi>x</mi></math>"),
         ("{{ 7*7 }} {{ other }} {% raw %}", "{{ 7*7 }} {{ other }} {% raw %}"),
+        ("$28000000.5$", '<mn>000</mn><mspace width=".17em"></mspace><mn>000.5</mn>'),
         ("$$a$$", '<math display="block"><mi>a</mi></math>'),
         (r"$\frac{$", r"<code>\frac{</code>"),
         (r"$\boldsymbol{\sigma}$", "<mi>𝝈</mi>"),

@@ -6,6 +6,7 @@ import pytest
 
 from grader.course.variants import problems_for
 from grader.model.assignment import Credit, LatePolicy, Reveal, Ruling
+from grader.model.problem import Plot
 from grader.model.submission import Student
 from grader.reports.student_page import student_page
 from grader.workflows.view import student_view
@@ -62,6 +63,17 @@ def test_an_awkward_function_never_breaks_the_plot(answer):
     assert "Incorrect" in drawing
     for path in re.findall(r' d="(.*?)"', drawing):
         assert all(0 <= float(figure) <= 400 for figure in re.split("[MHv ]", path) if figure)
+
+
+def test_a_plot_is_drawn_at_each_students_own_numbers():
+    part = replace(BAR.part("u"), plot=Plot("x", "0", "L", exact="g*x"))
+    problems = (replace(BAR, parts=(part,)),)
+    assignment = replace(homework(parts=("u",), variants=True, seed="s"), problems=problems)
+    drawings = {
+        (problems_for(assignment, id)[0].values["g"], card(report(assignment, handed_in(id)), "u"))
+        for id in "abcdefgh"
+    }
+    assert len(drawings) == len(set(dict(drawings).values())) > 1
 
 
 def test_the_wrong_entry_and_the_choices_are_marked():
