@@ -130,9 +130,10 @@ class _Chooser:
         return chosen
 
     def _merged(self, attempt: _Attempt) -> _Attempt:
-        """Nothing says which piece came last, so the last by name and row is used, and that is said."""
+        """Nothing says which piece came last, so a student's own file is used, and then the last by name."""
         first_wins = self.assignment.attempts is AttemptRule.FIRST
-        for piece in attempt.pieces if first_wins else reversed(attempt.pieces):
+        pieces = attempt.pieces if first_wins else reversed(attempt.pieces)
+        for piece in sorted(pieces, key=lambda piece: piece.in_class_file):
             self._fill(attempt, piece)
         return attempt
 

@@ -18,6 +18,7 @@ from grader.readers.lms_names import Sender
 from grader.readers.times import read_times
 
 _MOST_REPEATS = 3  # of one part in one student's file
+_MOST_IN_OWN_FILE = 3  # students
 _SIGN_IN_ORDER = ("canvas", "moodle", "email", "login", "sis", "lti", "student")
 
 
@@ -152,7 +153,7 @@ class Identities:
             self.result.note(work.entries[0], f"{message} `grade canvas pull` fetches the times.", student)
 
     def _add_unsent(self, work: FileWork, claimed: Sequence[Student | None], several: bool) -> None:
-        owner = self._owner(work.names, several)
+        owner = self._owner(work.names, len({student.id for student in claimed if student}))
         named_after = ids_in_name(work.names)
         only = None if several else next(filter(None, claimed), None)
         nameless = [entry for entry, student in zip(work.entries, claimed, strict=True) if student is None]
@@ -172,12 +173,13 @@ class Identities:
                 Piece(student, trust, entry, times.get(entry.time), entry.attempt, several, other)
             )
 
-    def _owner(self, names: tuple[str, ...], several: bool) -> Student | None:
-        """The known student whom the file's name gives."""
-        for name in whole_names(names)[: 1 if several else None]:
+    def _owner(self, names: tuple[str, ...], students: int) -> Student | None:
+        """The known student whom the file's name gives. A class's may hold an id by chance."""
+        is_class = students > _MOST_IN_OWN_FILE
+        for name in whole_names(names)[: 1 if is_class else None]:
             if student := self._lookup(name):
                 return student
-        words = () if several else ids_in_name(names)
+        words = () if is_class else ids_in_name(names)
         found = {student.id: student for word in words if len(word) > 2 and (student := self._lookup(word))}
         return next(iter(found.values())) if len(found) == 1 else None
 

@@ -122,6 +122,12 @@ def test_a_lone_name_like_canvass_does_not_swallow_a_class(read):
             None,
             {"007": "1", "008": "2"},
         ),
+        (
+            {"007.csv": f"{TIMED}007,2026-01-01,1", "hw_008.csv": f"{TIMED}008,,2\n007,2026-01-02,3"},
+            None,
+            {"007": "1", "008": "2"},
+        ),
+        ({"007.csv": reaction(1), "z.csv": f"{TIMED}008,,2\n007,,3"}, None, {"007": "1", "008": "2"}),
         ({"a.csv": reaction(1, "007"), "b.csv": reaction(2, "7")}, ROSTER, {"007": "1"}),
         ({"one_101_1_a.csv": reaction(1), "007.csv": f"{TIMED}007,2026-01-02,2"}, ROSTER, {"007": "1"}),
     ],
