@@ -22,7 +22,7 @@ app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 _KEYS = "Type a score from 0 to 1, r to say what an answer meant, Enter to skip, or q to stop."
 
 
-def _show_item(item: OpenItem, heading: str, variants: bool) -> None:
+def _show_item(item: OpenItem, heading: str) -> None:
     result, part = item.result, item.problem.part(item.result.part)
     show(f"\n{bold(f'{heading}  {result.problem}/{result.part}')}")
     show(labelled("student" if len(item.students) == 1 else "students", ", ".join(item.students)))
@@ -30,8 +30,7 @@ def _show_item(item: OpenItem, heading: str, variants: bool) -> None:
     show(labelled("typed", result.answer.strip() or "(nothing)"))
     if not item.by_hand:
         show(labelled("why", result.verdict.message))
-        whose = f" (at the numbers of {item.students[0]})" if variants and item.problem.parameters else ""
-        show(labelled("key", f"{reference_text(item.problem, part)} {part.unit or ''}".strip() + whose))
+        show(labelled("key", f"{reference_text(item.problem, part)} {part.unit or ''}".strip()))
 
 
 def _ask(question: str, default: str = "") -> str:
@@ -95,7 +94,7 @@ def review(
     show(_KEYS if items else "Nothing waits for a person.")
     try:
         for number, item in enumerate(items, 1):
-            _show_item(item, f"{number} of {len(items)}", course.variants)
+            _show_item(item, f"{number} of {len(items)}")
             settled += _settle(item, course, marked, author)
     except typer.Abort:
         show()

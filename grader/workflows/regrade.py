@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from grader.model.assignment import Ruling
-from grader.model.results import PartResult, Results, StudentResult
+from grader.model.results import PartResult, Results, Standing, StudentResult
 from grader.model.verdict import Status
 
 
@@ -22,8 +22,6 @@ def _decision(ruling: Ruling | None) -> Ruling | None:
 
 
 def _ruling_cause(before: PartResult, after: PartResult) -> str | None:
-    if after.dropped != before.dropped:
-        return "the part was dropped" if after.dropped else "the part is no longer dropped"
     if _decision(after.ruling) == _decision(before.ruling):
         return None
     if after.ruling is None:
@@ -32,7 +30,7 @@ def _ruling_cause(before: PartResult, after: PartResult) -> str | None:
 
 
 def _cause(before: PartResult, after: PartResult, problem_cause: str) -> str:
-    if before.answer != after.answer and not after.dropped:
+    if before.answer != after.answer:
         return "a different answer"
     if cause := _ruling_cause(before, after):
         return cause
@@ -78,6 +76,8 @@ def _reasons(
         name, old = f"{part.problem}/{part.part}", old_parts.pop((part.problem, part.part), None)
         if old is None:
             yield f"{name}: newly set"
+        elif old.dropped != part.dropped:
+            yield f"{name}: {'dropped' if part.dropped else 'no longer dropped'}"
         elif (old.score, old.max_score) != (part.score, part.max_score):
             cause = _cause(old, part, causes.get(part.problem) or otherwise)
             yield f"{name}: {old.score:g} to {part.score:g}, {cause}"
@@ -87,6 +87,8 @@ def _reasons(
 
 
 def _marks(result: StudentResult) -> object:
+    if result.standing is not Standing.MARKED:
+        return result.standing
     return (
         result.standing,
         result.late_penalty,

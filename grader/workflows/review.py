@@ -1,11 +1,12 @@
 """The items in a class's results that wait for a person."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from grader.course.variants import varies
 from grader.model.assignment import EVERYONE, Assignment
 from grader.model.problem import Kind, Problem
 from grader.model.results import PartResult, Results
-from grader.scoring.rulings import index_rulings, standing_ruling
+from grader.scoring.rulings import RulingBook, index_rulings, standing_ruling
 from grader.workflows.ruling import student_problem
 
 
@@ -13,13 +14,30 @@ from grader.workflows.ruling import student_problem
 class OpenItem:
     """One decision: an unreadable text with all who typed it, or one student's part to mark by hand."""
 
-    problem: Problem  # at the first student's numbers
+    problem: Problem  # at the student's numbers
     result: PartResult
     students: tuple[str, ...]
 
     @property
     def by_hand(self) -> bool:
         return self.problem.part(self.result.part).kind is Kind.MANUAL
+
+
+def _is_settled(book: RulingBook, student_id: str, problem: Problem, part: PartResult) -> bool:
+    """Whether a ruling was made on this answer after the marking."""
+    about = (book.about(who, part.problem, part.part) for who in (student_id, EVERYONE))
+    ruling = next(filter(None, (standing_ruling(rulings, problem, part.answer) for rulings in about)), None)
+    reading_tried = part.ruling.read_as if part.ruling else None
+    return ruling is not None and (ruling.score is not None or ruling.read_as != reading_tried)
+
+
+def _is_personal(assignment: Assignment, problem: Problem, part: PartResult) -> bool:
+    """Whether the same text can deserve another score from another student."""
+    return (
+        problem.part(part.part).kind is Kind.MANUAL
+        or (assignment.variants and varies(problem))
+        or part.answer.strip()[:1] in ("", "#")  # a spreadsheet destroyed it, as with #NAME?
+    )
 
 
 def open_items(assignment: Assignment, results: Results) -> list[OpenItem]:
@@ -30,20 +48,12 @@ def open_items(assignment: Assignment, results: Results) -> list[OpenItem]:
     for result in results.students:
         student = result.student.id
         for part in result.parts:
-            key = (part.problem, part.part)
-            if not part.waiting or key not in order:
+            if not part.waiting or (part.problem, part.part) not in order:
                 continue
             problem = student_problem(assignment, student, part.problem)
-            rulings = (
-                standing_ruling(book.about(who, *key), problem, part.answer) for who in (student, EVERYONE)
-            )
-            ruling = next(filter(None, rulings), None)
-            applied = part.ruling.read_as if part.ruling else None
-            if ruling and (ruling.score is not None or ruling.read_as != applied):
-                continue
-            # A cell that a spreadsheet destroyed (#NAME?) held something different for each student.
-            alone = problem.part(part.part).kind is Kind.MANUAL or part.answer.strip()[:1] in ("", "#")
-            place = (order[key], student if alone else "", part.answer.strip())
-            earlier = items.get(place, OpenItem(problem, part, ()))
-            items[place] = OpenItem(earlier.problem, earlier.result, (*earlier.students, student))
+            if not _is_settled(book, student, problem, part):
+                owner = student if _is_personal(assignment, problem, part) else ""
+                place = (order[part.problem, part.part], owner, part.answer.strip())
+                item = items.get(place, OpenItem(problem, part, ()))
+                items[place] = replace(item, students=(*item.students, student))
     return [items[place] for place in sorted(items)]

@@ -83,6 +83,12 @@ def test_a_ruling_that_cannot_work_is_refused(week, arguments, said):
     assert not (week / "rulings.csv").exists()
 
 
+def test_review_takes_students_one_by_one_where_their_numbers_differ(week):
+    write_course(week, 'variants = true\nseed = "s"')
+    scores(week)
+    assert "Settled 0 of 3" in run(review, input="q\n").stdout
+
+
 def test_review_saves_each_decision_and_goes_on_where_it_stopped(week):
     first = run(review, input="r\n5)\nr\n5\nA stray bracket\n7\n0.5\nBrackets\n")  # and then the input ends
     assert first.stdout.count("Not saved") == 2

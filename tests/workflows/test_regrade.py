@@ -25,7 +25,7 @@ def reasons(before, after):
         ("", "", {}, []),
         ("", "", {"u": "8/2"}, []),
         ("", "007,spring,u,4,0.5,Close", {}, ["spring/u: 0 to 0.5, a ruling (Close)"]),
-        ("", "*,spring,K,,,,,yes", {}, ["spring/K: 0 to 0, the part was dropped"]),
+        ("", "*,spring,K,,,,,yes", {}, ["spring/K: dropped"]),
         ("[credit]\nfollows = 0.5", "", {}, ["spring/W: 1 to 0.5, the partial credit changed"]),
         ('[points]\n"spring/W" = 3', "", {}, ["spring/W: 1 to 3, the part is worth 3, not 1"]),
         ('[parts]\nspring = ["u", "W", "R"]', "", {}, ["spring/K: no longer set"]),
