@@ -18,15 +18,17 @@ from grader.reports.answers import typeset_answer
 from grader.reports.class_map import LEGEND, map_row
 from grader.reports.commands import Command, rule_command
 from grader.reports.environment import asset, render_page
-from grader.reports.groups import head_count
+from grader.reports.groups import Group, head_count
 from grader.reports.mathml import typeset_name
 from grader.reports.part_review import PartReview, review_parts
 from grader.reports.statistics import spread
+from grader.scoring.rulings import ANY_ANSWER, NO_ANSWER
 
 # The page must open at once however large the class, so the long tail is counted and not listed.
 _GROUPS_ON_A_PAGE = 1200
 _GROUPS_OF_ANY_PART = 8
 _UNREADABLE_ON_A_PAGE = 300
+_LONGEST_QUOTED = 200
 
 
 def class_page(
@@ -64,6 +66,7 @@ def class_page(
         map_row=partial(map_row, keys=keys),
         command=partial(_command, assignment_path),
         can_rule=assignment_path is not None,
+        whom_to_rule=_whom_to_rule,
         head_count=head_count,
         prose=prose,
         reference=_reference,
@@ -83,6 +86,14 @@ def _parts_marked(assignment: Assignment, students: Sequence[StudentResult]) -> 
 
 def _most_groups(reviews: Sequence[PartReview]) -> int:
     return max(_GROUPS_OF_ANY_PART, _GROUPS_ON_A_PAGE // max(1, sum(bool(each.groups) for each in reviews)))
+
+
+def _whom_to_rule(unreadable: Group) -> dict[str, str]:
+    """All who typed this text, unless it is one student's, too long, or means something else in a ruling."""
+    text, members = unreadable.answer, unreadable.members
+    if len(members) > 1 and len(text) <= _LONGEST_QUOTED and text not in (ANY_ANSWER, NO_ANSWER):
+        return {"answer": text}
+    return {"student": members[0].student.student.id}
 
 
 def _command(path: str | None, key: PartKey, score: float, reason: str, **whose: str) -> Command | None:

@@ -27,7 +27,7 @@ class Spread:
 
 @dataclass(frozen=True, slots=True)
 class PartFigures:
-    earned: float | None  # the mean share of the part's points: the lower, the harder
+    difficulty: float | None  # the mean share of the part's points that was lost
     discrimination: float | None  # the correlation of the part's score with the score on all other parts
 
 
@@ -56,8 +56,8 @@ def part_figures(students: Sequence[StudentResult], keys: Sequence[PartKey]) -> 
     telling = (table.count() >= _FEWEST_TO_CORRELATE) & (table.std() > 1e-9) & (rest.std() > 1e-9)
     correlations = table.loc[:, telling].corrwith(rest.loc[:, telling]).reindex(table.columns)
     return {
-        key: PartFigures(_known(earned), _known(correlation))
-        for key, earned, correlation in zip(keys, table.mean() / worth, correlations, strict=True)
+        key: PartFigures(_known(lost), _known(correlation))
+        for key, lost, correlation in zip(keys, 1 - table.mean() / worth, correlations, strict=True)
     }
 
 

@@ -2,6 +2,7 @@ import re
 import shlex
 from dataclasses import replace
 from html import unescape
+from pathlib import Path
 
 import pytest
 
@@ -104,6 +105,27 @@ def test_what_needs_a_person_comes_first():
     assert groups(attention) == [(2, "95(9"), (3, "s00")]
     assert "a.pdf, row 4: is a PDF." in words(attention)
     assert "s00: bar/force fit the numbers of s02, and those of 2 other classmates." in words(attention)
+
+
+def test_an_unreadable_text_that_a_ruling_would_take_for_no_answer_is_ruled_by_student():
+    assert groups(section("attention", homework(), forces("(blank)", "(blank)"))) == [(2, "s00")]
+
+
+def test_the_command_in_the_manual_is_on_the_page_and_works(grade, tmp_path):
+    manual = (Path(__file__).parents[2] / "docs" / "reports.md").read_text(encoding="utf-8")
+    command = re.search("^grade rule .*", manual, re.MULTILINE)[0]
+    (tmp_path / "assignment.toml").write_text('id = "hw"\nproblems = ["tapered-column"]\n')
+    rows = [
+        f"{id},tapered-column,reaction,{text}" for id, text in enumerate(["-47500", "-47500", "-47.5 kN"])
+    ]
+    (tmp_path / "a.csv").write_text("\n".join(["student,problem,part,answer", *rows]))
+    mark = ("a.csv", "--assignment", "assignment.toml")
+    grade(*mark)
+    page = tmp_path / "reports" / "index.html"
+    assert command in unescape(page.read_text(encoding="utf-8"))
+    assert grade(*shlex.split(command)[1:]).returncode == 0
+    grade(*mark)
+    assert "3 ruled on" in page.read_text(encoding="utf-8")
 
 
 def test_the_map_has_a_mark_for_each_part_and_keeps_absent_students_apart():

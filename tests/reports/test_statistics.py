@@ -22,9 +22,9 @@ def student(*scores):
 def test_discrimination_is_the_correlation_with_the_other_parts():
     a, b, c = [2, 2, 2, 0, 0, 1], [2, 2, 0, 0, 0, 2], [2] * 6
     figures = part_figures([student(*scores) for scores in zip(a, b, c, strict=True)], KEYS)
-    assert figures["p", "a"].earned == pytest.approx(7 / 12)
+    assert figures["p", "a"].difficulty == pytest.approx(5 / 12)
     assert figures["p", "a"].discrimination == pytest.approx(correlation(a, b))
-    assert figures["p", "c"] == PartFigures(1.0, None)
+    assert figures["p", "c"] == PartFigures(0.0, None)
 
 
 def test_waiting_answers_and_tiny_classes_give_no_figure():
