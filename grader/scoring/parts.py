@@ -9,8 +9,8 @@ from grader.model.results import PartResult
 from grader.model.submission import Answer
 from grader.model.verdict import Status, Verdict
 from grader.scoring.points import credit_for, part_points
-from grader.scoring.rulings import RulingBook, standing_ruling
-from grader.scoring.verdicts import judge
+from grader.scoring.rulings import ANY_ANSWER, RulingBook, deciding_ruling
+from grader.scoring.verdicts import fault_message, judge
 
 _NEEDS_A_PERSON = (Status.INVALID, Status.UNCHECKED)
 _BLANK = Answer("")
@@ -43,22 +43,21 @@ def _scored(
 
 def _standing_rulings(
     problem: Problem, typed: Mapping[str, str], student_id: str, book: RulingBook
-) -> dict[str, Ruling]:
-    """By part. A ruling that names the student beats one for everyone."""
-    standing = {}
+) -> tuple[dict[str, Ruling], dict[str, Answer]]:
+    """The ruling on each part, and the answers that a fault of ours kept from being compared with theirs."""
+    standing, faulty = {}, {}
     for part_id, text in typed.items():
-        own = standing_ruling(book.about(student_id, problem.id, part_id), problem, text)
-        for_all = book.about(EVERYONE, problem.id, part_id)
-        ruling = own or standing_ruling(for_all, problem, text)
-        if ruling and ruling.read_as and ruling.score is None:
-            # This says only what was meant, so a score that everyone gets for that answer still applies.
-            scores = [each for each in for_all if not each.read_as]
-            if group := standing_ruling(scores, problem, ruling.read_as):
-                reason = f"{ruling.reason} {group.reason}".strip()
-                ruling = replace(group, read_as=ruling.read_as, reason=reason)
+        own, for_all = (book.about(who, problem.id, part_id) for who in (student_id, EVERYONE))
+        try:
+            ruling = deciding_ruling(own, for_all, problem, text)
+        except Exception as error:
+            word_for_word = [each for each in (*for_all, *own) if each.answer in (ANY_ANSWER, text.strip())]
+            ruling = word_for_word[-1] if word_for_word else None
+            if ruling is None:
+                faulty[part_id] = Answer(text, damage=fault_message(error))
         if ruling:
             standing[part_id] = ruling
-    return standing
+    return standing, faulty
 
 
 def score_problem(
@@ -72,19 +71,20 @@ def score_problem(
     """The results of the parts that were set. `problem` is at the student's numbers."""
     typed = {part_id: answers.get(part_id, _BLANK).text for part_id in part_ids}
 
+    rulings, faulty = _standing_rulings(problem, typed, student_id, book) if book.by_part else ({}, {})
+
     def under(rulings: Mapping[str, Ruling]) -> list[PartResult]:
-        verdicts = judge(problem, part_ids, _as_meant(answers, rulings))
+        verdicts = judge(problem, part_ids, _as_meant({**answers, **faulty}, rulings))
         return [
             _scored(problem, part_id, text, verdicts[part_id], credit, rulings.get(part_id))
             for part_id, text in typed.items()
         ]
 
-    rulings = _standing_rulings(problem, typed, student_id, book) if book.by_part else {}
     results = under(rulings)
     if any(ruling.read_as and ruling.student == EVERYONE for ruling in rulings.values()):
         # A reading for everyone may not lower a score, not even that of a part that followed from the typo.
         own_book = RulingBook({key: found for key, found in book.by_part.items() if key[0] == student_id})
-        without = under(_standing_rulings(problem, typed, student_id, own_book))
+        without = under(_standing_rulings(problem, typed, student_id, own_book)[0])
         results = [max(pair, key=lambda result: result.score) for pair in zip(results, without, strict=True)]
     return [_after_drops(result, book) for result in results] if book.drops else results
 

@@ -54,7 +54,7 @@ def is_about(ruling: Ruling, problem: Problem, text: str) -> bool:
     )
 
 
-def standing_ruling(rulings: Iterable[Ruling], problem: Problem, text: str) -> Ruling | None:
+def _last_ruling(rulings: Iterable[Ruling], problem: Problem, text: str) -> Ruling | None:
     """The last of the rulings about this answer. A reading stays in force under a later score."""
     standing: Ruling | None = None
     for ruling in rulings:
@@ -62,3 +62,16 @@ def standing_ruling(rulings: Iterable[Ruling], problem: Problem, text: str) -> R
         if is_about(ruling, problem, text) or (meant is not None and is_about(ruling, problem, meant)):
             standing = ruling if ruling.read_as or meant is None else replace(ruling, read_as=meant)
     return standing
+
+
+def deciding_ruling(
+    own: Sequence[Ruling], for_all: Sequence[Ruling], problem: Problem, text: str
+) -> Ruling | None:
+    """A ruling that names the student beats one for everyone."""
+    ruling = _last_ruling(own, problem, text) or _last_ruling(for_all, problem, text)
+    if ruling is None or ruling.score is not None or not ruling.read_as:
+        return ruling
+    # This says only what was meant, so a score that everyone gets for that answer still applies.
+    if group := _last_ruling([each for each in for_all if not each.read_as], problem, ruling.read_as):
+        return replace(group, read_as=ruling.read_as, reason=f"{ruling.reason} {group.reason}".strip())
+    return ruling

@@ -11,6 +11,10 @@ from grader.model.verdict import Status, Verdict
 OUR_FAULT = "The grader failed on this answer, so a person will mark it. The fault is the grader's."
 
 
+def fault_message(error: Exception) -> str:
+    return f"{OUR_FAULT} ({type(error).__name__})"
+
+
 def _check_one_by_one(
     problem: Problem, part_ids: Sequence[str], texts: Mapping[str, str]
 ) -> dict[str, Verdict]:
@@ -24,7 +28,7 @@ def _check_one_by_one(
             verdicts = check_problem(problem, trial, part_ids)
             usable = trial
         except Exception as error:
-            faults[part_id] = Verdict(Status.INVALID, f"{OUR_FAULT} ({type(error).__name__})", hint=OUR_FAULT)
+            faults[part_id] = Verdict(Status.INVALID, fault_message(error), hint=OUR_FAULT)
     return verdicts | faults
 
 

@@ -77,20 +77,25 @@ def mark_class(
         answers = sum(len(submission.answers) for submission in work.submissions)
         jobs = min(core_count(), answers // _ANSWERS_PER_WORKER)
     students: list[StudentResult] = []
-    page_notices = []
+    faults = []
     for result, notice in run_each(
         _Marker(assignment, index_rulings(assignment.rulings), pages), tasks, jobs
     ):
         students.append(result)
         if notice:
-            page_notices.append(notice)
+            faults.append(notice)
         if progress:
             progress(len(students), len(tasks))
+    try:
+        shared_numbers = find_shared_numbers(assignment, students)
+    except Exception as error:
+        message = f"The search for classmates' numbers failed ({type(error).__name__}). No mark is affected."
+        shared_numbers, faults = (), [*faults, Notice(None, None, message)]
     return Results(
         assignment=assignment.id,
         students=tuple(students),
-        notices=(*work.notices, *class_notices(assignment, work, students), *page_notices),
+        notices=(*work.notices, *class_notices(assignment, work, students), *faults),
         problem_versions={problem.id: problem.version for problem in assignment.problems},
         grader_version=VERSION,
-        shared_numbers=find_shared_numbers(assignment, students),
+        shared_numbers=shared_numbers,
     )

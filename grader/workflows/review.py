@@ -6,7 +6,7 @@ from grader.course.variants import varies
 from grader.model.assignment import EVERYONE, Assignment
 from grader.model.problem import Kind, Problem
 from grader.model.results import PartResult, Results
-from grader.scoring.rulings import RulingBook, index_rulings, standing_ruling
+from grader.scoring.rulings import RulingBook, deciding_ruling, index_rulings
 from grader.workflows.ruling import student_problem
 
 
@@ -25,8 +25,8 @@ class OpenItem:
 
 def _is_settled(book: RulingBook, student_id: str, problem: Problem, part: PartResult) -> bool:
     """Whether a ruling was made on this answer after the marking."""
-    about = (book.about(who, part.problem, part.part) for who in (student_id, EVERYONE))
-    ruling = next(filter(None, (standing_ruling(rulings, problem, part.answer) for rulings in about)), None)
+    own, for_all = (book.about(who, part.problem, part.part) for who in (student_id, EVERYONE))
+    ruling = deciding_ruling(own, for_all, problem, part.answer)
     reading_tried = part.ruling.read_as if part.ruling else None
     return ruling is not None and (ruling.score is not None or ruling.read_as != reading_tried)
 

@@ -6,7 +6,8 @@ import pytest
 
 from grader.course.implied import implied_assignment
 from grader.reports import student_page
-from grader.scoring import verdicts
+from grader.scoring import rulings, verdicts
+from grader.workflows import batch
 from grader.workflows.batch import Pages, mark_class
 from grader.workflows.grades_file import grades_csv
 from grader.workflows.workers import run_each
@@ -36,8 +37,8 @@ def test_missing_excused_late_and_extended(tmp_path):
 
 
 def test_only_a_ruling_of_their_own_gives_credit_to_a_student_with_no_file(tmp_path):
-    rulings = "*,spring,u,(blank),1,Unclear\nb,spring,sketch,,1,On paper\n"
-    assignment = course(tmp_path, '[manual]\n"spring/sketch" = "Draw."', rulings, roster="abc")
+    rows = "*,spring,u,(blank),1,Unclear\nb,spring,sketch,,1,On paper\n"
+    assignment = course(tmp_path, '[manual]\n"spring/sketch" = "Draw."', rows, roster="abc")
     students = mark_class(assignment, class_work(submission("a", R="-7"))).students
     assert [(each.standing, each.score) for each in students] == [
         ("marked", 2),
@@ -55,7 +56,7 @@ def test_with_no_assignment_everyone_is_marked_on_the_parts_that_anyone_names(tm
 
 
 @pytest.mark.parametrize(
-    ("settings", "rulings", "said"),
+    ("settings", "rows", "said"),
     [
         ("", "7,spring,u,4,1,", 'Did you mean "007"'),
         ("", "007,spring,u,5,1,", 'is now "4"'),
@@ -67,8 +68,8 @@ def test_with_no_assignment_everyone_is_marked_on_the_parts_that_anyone_names(tm
         (LATE, "", "taken as on time"),
     ],
 )
-def test_what_had_no_effect_is_said(tmp_path, settings, rulings, said):
-    results = mark_class(course(tmp_path, settings, rulings), class_work(submission(u="4")))
+def test_what_had_no_effect_is_said(tmp_path, settings, rows, said):
+    results = mark_class(course(tmp_path, settings, rows), class_work(submission(u="4")))
     assert [said in notice.message for notice in results.notices] == ([True] if said else [])
 
 
@@ -81,6 +82,22 @@ def test_a_fault_in_the_checker_is_a_notice(tmp_path, monkeypatch):
     results = mark_class(course(tmp_path, '[parts]\nspring = ["u"]'), class_work(submission(u="3")))
     (notice,) = results.notices
     assert "007 to spring/u (RecursionError)" in notice.message
+
+
+@pytest.mark.parametrize(("settled", "score", "notices"), [("", 0, 1), ("007,spring,u,4,1,", 1, 0)])
+def test_a_fault_in_matching_a_ruling_leaves_the_answer_to_a_person(
+    tmp_path, monkeypatch, settled, score, notices
+):
+    monkeypatch.setattr(rulings, "same_answer", fail)
+    assignment = course(tmp_path, rulings=f"*,spring,u,8/2,0.5,\n{settled}")
+    results = mark_class(assignment, class_work(submission(u="4")))
+    assert (results.students[0].score, len(results.notices)) == (score, notices)
+
+
+def test_a_fault_in_the_search_for_shared_numbers_costs_no_mark(tmp_path, monkeypatch):
+    monkeypatch.setattr(batch, "find_shared_numbers", fail)
+    results = mark_class(course(tmp_path), class_work(submission(**RIGHT)))
+    assert (results.students[0].score, len(results.notices)) == (4, 1)
 
 
 def test_a_page_that_fails_is_replaced_by_a_plain_one_that_still_withholds(tmp_path, monkeypatch):
