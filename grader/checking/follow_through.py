@@ -177,10 +177,7 @@ def _can_meet(
                     typed if is_number else moving,
                 )
             )
-    bounds += [
-        min(tolerance.rtol, figure.last_digits()) if figure.is_whole else tolerance.rtol
-        for figure in loosening.figures[len(bounds) :]
-    ]
+    bounds += [figure.bound(tolerance.rtol) for figure in loosening.figures[len(bounds) :]]
     pairs = []
     for left, right_node, formula in sides:
         if not formula.names and formula.probe:

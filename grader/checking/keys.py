@@ -96,8 +96,8 @@ class Key:
 
     def value_of(self, reading: Reading) -> Value:
         lowering = self.lowering()
-        if reading.is_scalar and reading.names.isdisjoint(self.setting.values):
-            return lowering.formulas(Kind.EXPRESSION, (1, 1), [reading.tree])
+        if reading.is_flat and reading.names.isdisjoint(self.setting.values):
+            return lowering.shaped(reading.tree)
         return lowering.value(reading.tree)
 
     @cached_property

@@ -8,7 +8,7 @@ from typing import TypeVar
 from grader.checking.algebra.units import dimension_of
 from grader.checking.algebra.values import WrongDimension
 from grader.checking.keys import Key, Setting, vocabulary_of
-from grader.checking.verdicts import verdict_alone
+from grader.checking.verdicts import deferred_verdict
 from grader.model.errors import GraderError
 from grader.model.problem import Domain, Kind, Part, Symbol, Tolerance
 from grader.model.verdict import Verdict
@@ -44,7 +44,7 @@ def compare(
     """
     declared = tuple(symbols.items()) if symbols else ()
     key = _key(str(reference), kind, declared, unit, rtol, atol, sigfigs)
-    return verdict_alone(key, "" if answer is None else str(answer))
+    return deferred_verdict(key, "" if answer is None else str(answer))
 
 
 def _one_of(text: str, allowed: tuple[_Member, ...], what: str) -> _Member:

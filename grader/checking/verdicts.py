@@ -1,8 +1,9 @@
 """From a student's answers to verdicts: judge, then follow through, then explain."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import replace
+from dataclasses import astuple, replace
 from functools import lru_cache
+from typing import Any
 
 from grader.checking.choices import choice_verdict
 from grader.checking.explaining.diagnosis import explain, keyless_verdict
@@ -65,6 +66,38 @@ def verdict_alone(key: Key, text: str) -> Verdict:
     else:
         verdict, marked = explain(key, judgement.candidates)
     return _as_read(verdict, key, text, marked)
+
+
+class _DeferredVerdict(Verdict):
+    """Has its status at once. The explanation costs more than the mark, so it waits until it is asked for."""
+
+    __slots__ = ("_question",)
+    _question: tuple[Key, str]
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in Verdict.__slots__:
+            raise AttributeError(name)
+        return getattr(verdict_alone(*self._question), name)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Verdict, astuple(self)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Verdict) and astuple(self) == astuple(other)
+
+    def __hash__(self) -> int:
+        return hash(astuple(self))
+
+    def __repr__(self) -> str:
+        return repr(Verdict(*astuple(self)))
+
+
+def deferred_verdict(key: Key, text: str) -> Verdict:
+    """Equal to `verdict_alone`, for a part that has a reference."""
+    verdict = object.__new__(_DeferredVerdict)
+    object.__setattr__(verdict, "status", (_needs_no_judging(key, text) or judge(key, text)).status)
+    object.__setattr__(verdict, "_question", (key, text))
+    return verdict
 
 
 def is_correct(problem: Problem, part_id: str, text: str) -> bool:

@@ -33,7 +33,8 @@ class Attempt:
     notes: dict[str, None] = field(default_factory=dict)  # a set that keeps its order
     names: set[str] = field(default_factory=set)
     has_units: bool = False
-    has_matrix: bool = False
+    matrices: int = 0  # in the tree so far
+    is_flat: bool = True  # no equation or transposition hides inside it
     depth: int = 0
 
     def choose(self, doubt: Doubt, position: int, count: int = 2) -> int:

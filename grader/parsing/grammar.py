@@ -31,6 +31,7 @@ from grader.parsing.words import number, resolve
 
 _OPENS_A_FACTOR = frozenset((FRACTION, BINOMIAL, ROOT, "√", "∛", "log_"))
 _AFTER_A_FACTOR = frozenset(("^", "!", "'", "%", "°"))
+_BINDS_TO_AN_ATOM = _AFTER_A_FACTOR | {"["}
 _MINUS_ONE = whole(-1)
 
 
@@ -87,19 +88,21 @@ class _Parser:
             terms.append(Negation(self.term()) if sign == "-" else self.term())
 
     def term(self) -> Node:
+        tokens = self.tokens
         factors = [self.signed()]
         while True:
-            token = self.tokens[self.at]
-            if token.sign in ("*", ".*", "."):
+            token = tokens[self.at]
+            sign = token.sign
+            if sign == "*" or sign == "." or sign == ".*":
                 self.at += 1
                 factors.append(self.signed())
-                if token.sign == ".*" and all(map(_holds_matrix, factors[-2:])):
+                if sign == ".*" and all(map(_holds_matrix, factors[-2:])):
                     raise ParseError("Multiply the entries out, and give one matrix.", token.start)
-            elif token.sign == "/":
+            elif sign == "/":
                 self.at += 1
                 factors = self.divide(factors, token)
-            elif self.factor_follows():
-                factors.append(self.power())
+            elif token.sort is not Sort.END and sign != "+" and sign != "-" and self.factor_follows():
+                factors.append(self.signed())
             else:
                 return factors[0] if len(factors) == 1 else Product(tuple(factors))
 
@@ -114,17 +117,19 @@ class _Parser:
             )
         return sort is not Sort.END and sort is not Sort.STRAY
 
-    def run(self, first: Node, goes_on: Callable[[Token], bool]) -> tuple[list[Node], list[Token]]:
-        """A product with no signs, and the token that begins each factor after the first."""
-        factors, starts = [first], []
+    def run(self, first: Node, goes_on: Callable[[Token], bool]) -> Node:
+        """A product with no signs."""
+        factors = [first]
         while goes_on(self.tokens[self.at]) and self.factor_follows():
-            starts.append(self.tokens[self.at])
             factors.append(self.power())
-        return factors, starts
+        return product(factors)
 
     def divide(self, above: list[Node], slash: Token) -> list[Node]:
         first = self.tokens[self.at]
-        below, starts = self.run(self.signed(), lambda token: True)
+        below, starts = [self.signed()], []
+        while self.factor_follows():
+            starts.append(self.tokens[self.at])
+            below.append(self.signed())
         cut = 1
         if starts:
             figures = isinstance(above[-1], Number) and isinstance(below[0], Number) and len(above) == 1
@@ -133,7 +138,13 @@ class _Parser:
         return [Quotient(product(above), product(below[:cut])), *below[cut:]]
 
     def signed(self) -> Node:
-        sign = self.tokens[self.at].sign
+        token = self.tokens[self.at]
+        node, sign = token.node, token.sign
+        if node is not None and self.tokens[self.at + 1].text not in _BINDS_TO_AN_ATOM:  # the usual factor
+            self.at += 1
+            if type(node) is Name:
+                self.attempt.names.add(node.name)
+            return node
         if sign != "-" and sign != "+":
             return self.power()
         self.at += 1
@@ -192,12 +203,12 @@ class _Parser:
             and self.joined()
             and self.attempt.choose(Doubt.EXPONENT, token.start)
         ):
-            return product(self.run(first, lambda _: self.joined())[0])
+            return self.run(first, lambda _: self.joined())
         return first
 
     def joined(self) -> bool:
         token = self.tokens[self.at]
-        return not token.spaced and (token.sort is Sort.ATOM or token.text == "(")
+        return not token.spaced and (token.sort is Sort.WORD or token.text == "(")
 
     def primary(self) -> Node:
         token = self.tokens[self.at]
@@ -297,7 +308,7 @@ class _Parser:
         arguments = self.arguments(group)
         if name == "transpose" and self.attempt.vocabulary.for_author:  # there `[a, b]` is already a column
             return Call(name, tuple(arguments))
-        self.attempt.has_matrix |= name in ("eq", "transpose")
+        self.attempt.is_flat &= name not in ("eq", "transpose")
         if group.text == "[" and name in ("log", "atan") and len(arguments) == 2:  # Mathematica's order
             name, arguments = "atan2" if name == "atan" else name, arguments[::-1]
         return call(name, arguments if base is None else [*arguments, base], token.start)
@@ -308,19 +319,19 @@ class _Parser:
             first = self.primary()
             if not (self.joined() and self.attempt.choose(Doubt.ARGUMENT, function.start)):
                 return first
-            return product(self.run(first, lambda _: self.joined())[0])
+            return self.run(first, lambda _: self.joined())
         first = self.signed()
 
         def goes_on(token: Token) -> bool:
-            if token.sort not in (Sort.ATOM, Sort.NUMBER):
+            if token.sort not in (Sort.WORD, Sort.NUMBER):
                 return False
             return not (token.spaced and self.attempt.choose(Doubt.ARGUMENT, token.start))
 
-        argument = product(self.run(first, goes_on)[0])
+        argument = self.run(first, goes_on)
         slash = self.tokens[self.at]
         if slash.sign == "/" and not slash.spaced and self.attempt.choose(Doubt.ARGUMENT, slash.start):
             self.at += 1
-            return Quotient(argument, product(self.run(self.signed(), lambda _: self.joined())[0]))
+            return Quotient(argument, self.run(self.signed(), lambda _: self.joined()))
         return argument
 
 
@@ -335,9 +346,9 @@ def _cuts(below: list[Node], starts: list[Token], is_unit: bool, figures: bool) 
             most = count
             break
         unit = factor.base if isinstance(factor, Power) else factor
-        if token.spaced or token.sort is not Sort.ATOM:
+        if token.spaced or token.sort is not Sort.WORD:
             gaps.append(count)
-        stands_apart = token.spaced and token.sort is not Sort.ATOM and token.sort is not Sort.UNIT
+        stands_apart = token.spaced and token.sort is not Sort.WORD and token.sort is not Sort.UNIT
         if usual is None and (stands_apart or (isinstance(unit, Quantity) and not is_unit)):
             usual = count
     return list(dict.fromkeys([1 if figures else usual or most, 1, most, *gaps[:3]]))

@@ -9,7 +9,7 @@ from grader.parsing.errors import MAX_SIDE, Hedge, LimitError, ParseError
 from grader.parsing.grammar import read_cell
 from grader.parsing.quantities import gather_units, unit_after_all
 from grader.parsing.tables import LABEL_SIGNS, Cell, read_table
-from grader.parsing.tokens import Sort, Token, has_sign, sign, split_at
+from grader.parsing.tokens import Sort, Token, has_adjacent_numbers, has_sign, sign, split_at
 from grader.parsing.tree import Equation, Node, Product, SetOf
 
 _LAYOUT_SIGNS = frozenset(("\n", ",", ";", "&", ".", "'", "or", "and", *LABEL_SIGNS))
@@ -22,8 +22,13 @@ def read_answer(tokens: Cell, attempt: Attempt) -> Node:
 
 
 def _marked(tokens: Cell, attempt: Attempt) -> Node:
-    lines = lines_of(tokens) if any(token.sign in _LAYOUT_SIGNS for token in tokens) else [tokens]
-    if not lines or not lines[0]:
+    is_bare = _LAYOUT_SIGNS.isdisjoint([token.sign for token in tokens])
+    if is_bare and tokens and attempt.kind is Kind.MATRIX:
+        return _one_line(tokens, 0, attempt)
+    if is_bare and tokens and attempt.kind is not Kind.SET and not has_adjacent_numbers(tokens):
+        return read_cell(tokens, attempt)
+    lines = lines_of(tokens)
+    if not lines:
         raise ParseError("There is no number or formula here. Type one.", 0)
     if attempt.kind is Kind.SET:
         return _set(lines[-1], attempt)

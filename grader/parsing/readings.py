@@ -11,7 +11,7 @@ from grader.parsing.errors import Hedge, LimitError, ParseError, too_deep
 from grader.parsing.layout import lines_of, members_of, read_answer
 from grader.parsing.tables import Cell
 from grader.parsing.tokens import Sort, has_sign, tokenise
-from grader.parsing.tree import Equation, Node, SetOf, children
+from grader.parsing.tree import Equation, Matrix, Node, SetOf, children
 from grader.parsing.vocabulary import Vocabulary
 
 MOST_READINGS = 32
@@ -24,7 +24,7 @@ class Reading:
     tree: Node
     notes: tuple[str, ...]
     names: set[str]
-    is_scalar: bool  # it surely holds no matrix and no unit
+    is_flat: bool  # a scalar, or one matrix of scalars, with no unit
 
 
 def readings(text: str, vocabulary: Vocabulary, kind: Kind, size: int = 0) -> Iterator[Reading]:
@@ -50,9 +50,12 @@ def _readings(tokens: Cell, length: int, vocabulary: Vocabulary, kind: Kind, siz
             failure = failure or error
         else:
             read_any = True
-            is_scalar = not (attempt.has_matrix or attempt.has_units or isinstance(tree, Equation | SetOf))
-            yield Reading(tree, tuple(attempt.notes), attempt.names, is_scalar)
-        waiting.extend(_next_picks(attempt))
+            is_flat = attempt.is_flat and attempt.matrices == (type(tree) is Matrix) and not attempt.has_units
+            yield Reading(
+                tree, tuple(attempt.notes), attempt.names, is_flat and not isinstance(tree, Equation | SetOf)
+            )
+        if attempt.doubts:
+            waiting.extend(_next_picks(attempt))
     if failure and not read_any:
         raise failure
 

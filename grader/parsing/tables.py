@@ -10,7 +10,7 @@ from grader.parsing.attempt import Attempt, Doubt
 from grader.parsing.commas import join_commas
 from grader.parsing.errors import MAX_SIDE, LimitError, ParseError
 from grader.parsing.normalising import BEGIN, BINOMIAL, FRACTION, ROOT
-from grader.parsing.tokens import Sort, Token, has_sign, split_at
+from grader.parsing.tokens import Sort, Token, has_adjacent_numbers, has_sign, split_at
 from grader.parsing.tree import Matrix, Node
 
 Cell: TypeAlias = Sequence[Token]
@@ -30,18 +30,24 @@ def read_group(group: Token, attempt: Attempt, read_cell: ReadCell) -> Node:
     if group.text == BEGIN:
         rows = [split_at(row, "&") for row in split_at(inside, ";") if row]
         return _table(rows, group.start, attempt, read_cell)
-    separated = any(token.sign in _SEPARATORS for token in inside)
+    separated = not _SEPARATORS.isdisjoint([token.sign for token in inside])
     if not separated and (group.text == "(" or not _gaps(inside, attempt)):
         return read_cell(inside, attempt, group.start)
-    if attempt.kind is not Kind.MATRIX and not has_sign(inside, ",", ";"):
-        spaced_out = any(a.sort is b.sort is Sort.NUMBER for a, b in pairwise(inside))
-        if not spaced_out:
-            return read_cell(inside, attempt, group.start)
+    if (
+        attempt.kind is not Kind.MATRIX
+        and not has_sign(inside, ",", ";")
+        and not has_adjacent_numbers(inside)
+    ):
+        return read_cell(inside, attempt, group.start)
     return read_table(inside, group.start, attempt, read_cell)
 
 
 def read_table(tokens: Cell, start: int, attempt: Attempt, read_cell: ReadCell) -> Node:
     """Rows end at `;` or a new line. Entries end at a comma or, where a row has none, at a space."""
+    if _SEPARATORS.intersection([token.sign for token in tokens]) == {","} and tokens[-1].sign != ",":
+        cells = split_at(tokens, ",")
+        if all(cell and cell[0].spaced for cell in cells[1:]):  # the usual row, with nothing to decide
+            return _matrix([cells], start, attempt, read_cell)
     if _has_two_sorts_of_comma(tokens) and attempt.choose(Doubt.LAYOUT, _COMMAS):
         tokens = join_commas(tokens, attempt, spaces=False)
     lines = [line for line in split_at(_without_wraps(tokens), ";", "\n") if line]
@@ -100,7 +106,7 @@ def _gaps(tokens: Cell, attempt: Attempt) -> list[int]:
     return gaps
 
 
-def _edge(token: Token, end: int, attempt: Attempt) -> Sort:
+def _edge(token: Token, end: int, attempt: Attempt) -> str:
     splits = attempt.vocabulary.splits(token.text) if token.sort is Sort.WORD else ()
     return splits[0][end].sort if splits else token.sort
 
@@ -108,16 +114,20 @@ def _edge(token: Token, end: int, attempt: Attempt) -> Sort:
 def _table(rows: Sequence[Sequence[Cell]], start: int, attempt: Attempt, read_cell: ReadCell) -> Node:
     if not rows:
         raise ParseError("These brackets are empty. Put the entries in them.", start)
-    _check_size(len(rows), max(map(len, rows)), start)
     labelled = [[_labelled(cell) for cell in row] for row in rows]
     if len(rows) == 1 or all(len(row) == 1 for row in rows):
         labelled = _in_order_of_labels(labelled, attempt)
-    entries = [[read_cell(cell, attempt, start) for _, cell in row] for row in labelled]
-    flat = [entry for row in entries for entry in row]
+    return _matrix([[cell for _, cell in row] for row in labelled], start, attempt, read_cell)
+
+
+def _matrix(rows: Sequence[Sequence[Cell]], start: int, attempt: Attempt, read_cell: ReadCell) -> Node:
+    _check_size(len(rows), max(map(len, rows)), start)
+    entries = [[read_cell(cell, attempt, start) for cell in row] for row in rows]
+    flat = entries[0] if len(entries) == 1 else [entry for row in entries for entry in row]
     if len(flat) == 1:
         return flat[0]
-    attempt.has_matrix = True
-    inner = [entry for entry in flat if isinstance(entry, Matrix)]
+    inner = [entry for entry in flat if type(entry) is Matrix]
+    attempt.matrices += 1 - len(inner)
     if len(inner) == len(flat) and all(len(matrix.rows) == 1 for matrix in inner):
         entries = [list(matrix.rows[0]) for matrix in inner]
     elif len(inner) == len(flat) and len(rows) == 1 and len({len(matrix.rows) for matrix in inner}) == 1:
@@ -125,7 +135,11 @@ def _table(rows: Sequence[Sequence[Cell]], start: int, attempt: Attempt, read_ce
         entries = [[entry for row in pieces for entry in row] for pieces in beside]
     elif inner:
         raise ParseError("The rows differ in length. Give every row the same number of entries.", start)
-    elif len(rows) == 1 and all(len(cell) == 1 and cell[0].text in ("[", "{") for cell in rows[0]):
+    elif (
+        len(rows) == 1
+        and rows[0][0][0].inside
+        and all(len(cell) == 1 and cell[0].text in ("[", "{") for cell in rows[0])
+    ):
         entries = [[entry] for entry in flat]
     _check_size(len(entries), max(map(len, entries)), start)
     for index, row in enumerate(entries, 1):

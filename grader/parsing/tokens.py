@@ -6,7 +6,6 @@ Nothing but a limit is refused here: a label may hold anything, so a stray sign 
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from enum import Enum, auto
 
 from grader.parsing.errors import MAX_LENGTH, MAX_NESTING, too_deep, too_long
 from grader.parsing.leibniz import name_derivatives
@@ -14,21 +13,22 @@ from grader.parsing.normalising import BEGIN, BINOMIAL, END, FRACTION, ROOT, nor
 from grader.parsing.tree import Node
 
 
-class Sort(Enum):
-    NUMBER = auto()
-    WORD = auto()  # a run of letters, which the vocabulary splits into the next three
-    ATOM = auto()
-    FUNCTION = auto()
-    UNIT = auto()
-    GROUP = auto()
-    SIGN = auto()
-    STRAY = auto()  # its text is the complaint
-    END = auto()
+class Sort:
+    """Plain constants: looking up an Enum's member costs as much as the rest of a parser's step."""
+
+    NUMBER = "number"
+    WORD = "word"  # a run of letters; once resolved, one symbol or constant
+    FUNCTION = "function"
+    UNIT = "unit"
+    GROUP = "group"
+    SIGN = "sign"
+    STRAY = "stray"  # its text is the complaint
+    END = "end"
 
 
 @dataclass(slots=True)
 class Token:
-    sort: Sort
+    sort: str
     text: str  # a group's is its opening bracket
     start: int
     spaced: bool = False  # space comes before it
@@ -44,14 +44,15 @@ def sign(text: str, start: int, spaced: bool = False) -> Token:
 _LETTER = "A-Za-zΑ-Ωα-ω"
 _IN_WORD = f"[{_LETTER}0-9\u0300-\u036f]"
 _PRIMES = r"""(?:\^\{'+\}|\^'|['"])"""
+# Its groups are those that `tokenise` unpacks. The commonest signs come first, for speed.
 _TOKEN = re.compile(
-    r"(?P<space>(?:[ \t\r\f\v$~`]|\.\.\.[ \r]*\n)+)?(?:"
-    r"(?P<number>(?:[0-9]+(?:\.(?![*/^][^0-9+-]|\.)[0-9]*)?|\.[0-9]+)(?:(?:[eE]|`?[0-9.]*\*\^)[+-]?[0-9]+|`[0-9.]+)?)"
-    r"|(?P<module>(?:np|numpy|sp|sym|sympy|math|cmath)\.(?=[A-Za-z])|%(?=pi\b|e\b|i\b))"
-    r"|(?P<sign>log ?_|\*\*|\.[*/^']|\.T\b|\^\{?°\}?|\+/-|==>|=>|->|==|:=|<=>|(?<=[ ])(?:or|OR|and)(?=[ ])"
+    r"((?:[ \t\r\f\v$~`]+|\.\.\.[ \r]*\n)*+)(?:"
+    r"([-,/](?!>)|\*(?!\*)|\+(?!/-))|((?:[0-9]+(?:\.(?![*/^][^0-9+-]|\.)[0-9]*)?|\.[0-9]+)(?:(?:[eE]|`?[0-9.]*\*\^)[+-]?[0-9]+|`[0-9.]+)?)"
+    r"|((?:np|numpy|sp|sym|sympy|math|cmath)\.(?=[A-Za-z])|%(?=pi\b|e\b|i\b))"
+    r"|(log ?_|\*\*|\.[*/^']|\.T\b|\^\{?°\}?|\+/-|==>|=>|->|==|:=|<=>|(?<=[ ])(?:or|OR|and)(?=[ ])"
     rf"|[-+*/^=,;&|!%'°±∓:@√∛.\n{FRACTION}{BINOMIAL}{ROOT}])"
-    rf"|(?P<word>[{_LETTER}](?:{_IN_WORD}|_,?{_IN_WORD}|{_PRIMES})*(?:_\{{[^{{}}\n]{{1,40}}\}})*{_PRIMES}*)"
-    rf"|(?P<open>[(\[{{{BEGIN}])|(?P<close>[)\]}}{END}])|(?P<stray>\\[A-Za-z]+|#[A-Z/0]+[?!]?|.)|\Z)",
+    rf"|([{_LETTER}](?:{_IN_WORD}|_,?{_IN_WORD}|{_PRIMES})*(?:_\{{[^{{}}\n]{{1,40}}\}})*{_PRIMES}*)"
+    rf"|([(\[{{{BEGIN}])|([)\]}}{END}])|(\\[A-Za-z]+|#[A-Z/0]+[?!]?|.)|\Z)",
     re.DOTALL,
 )
 _SAME_SIGN = {
@@ -119,47 +120,55 @@ def tokenise(original: str, declared: Callable[[str], str | None] = lambda word:
     text = name_derivatives(text, declared)
     tokens: list[Token] = []
     enclosing: list[list[Token]] = []
-    for found in _TOKEN.finditer(text):
-        what = found.lastgroup
-        if what is None or what == "space" or what == "module":
-            continue
-        piece, at = found[what], found.start(what)
-        start, spaced = origins[at], at > found.start()
-        if what == "sign":
-            piece = _SAME_SIGN.get(piece, piece)
+    at = 0
+    for space, common, number, module, rare, word, opener, closer, stray in _TOKEN.findall(text):
+        piece = common or word or number or opener or closer or rare or module or stray
+        if not piece:
+            break
+        at += len(space)
+        start, spaced = origins[at], space != ""
+        at += len(piece)
+        if common:
             tokens.append(Token(Sort.SIGN, piece, start, spaced, (), None, piece))
-        elif what == "word":
-            tokens.append(Token(Sort.WORD, piece if piece.isalnum() else _word(piece), start, spaced))
-        elif what == "number":
+        elif word:
+            tokens.append(Token(Sort.WORD, piece if piece.isidentifier() else _word(piece), start, spaced))
+        elif number:
             tokens.append(Token(Sort.NUMBER, piece, start, spaced))
-        elif what == "open":
+        elif opener:
             if len(enclosing) == MAX_NESTING:
                 raise too_deep(start)
             inside: list[Token] = []
             tokens.append(Token(Sort.GROUP, piece, start, spaced, inside))
             enclosing.append(tokens)
             tokens = inside
-        elif what == "stray":
-            tokens.append(Token(Sort.STRAY, _complaint(piece), start, spaced))
-        elif enclosing and _CLOSERS[enclosing[-1][-1].text] == piece:
+        elif closer and enclosing and _CLOSERS[enclosing[-1][-1].text] == piece:
             tokens = enclosing.pop()
-        else:
+        elif rare:
+            tokens.append(sign(_SAME_SIGN.get(piece, piece), start, spaced))
+        elif closer:
             complaint = f'"{_SHOWN.get(piece, piece)}" closes no bracket of its kind. Remove it, or open one.'
             tokens.append(Token(Sort.STRAY, complaint, start, spaced))
+        elif stray:
+            tokens.append(Token(Sort.STRAY, _complaint(piece), start, spaced))
     while enclosing:
         tokens = _abandon(enclosing.pop())
     return tokens
 
 
 def split_at(tokens: Sequence[Token], *signs: str) -> list[list[Token]]:
-    pieces: list[list[Token]] = [[]]
+    piece: list[Token] = []
+    pieces = [piece]
     for token in tokens:
-        if token.sign in signs:
-            pieces.append([])
+        if token.sign and token.sign in signs:
+            pieces.append(piece := [])
         else:
-            pieces[-1].append(token)
+            piece.append(token)
     return pieces
 
 
 def has_sign(tokens: Sequence[Token], *signs: str) -> bool:
-    return any(token.sign in signs for token in tokens)
+    return not {token.sign for token in tokens}.isdisjoint(signs)
+
+
+def has_adjacent_numbers(tokens: Sequence[Token]) -> bool:
+    return f"{Sort.NUMBER} {Sort.NUMBER}" in " ".join([token.sort for token in tokens])

@@ -1,4 +1,7 @@
-"""The expression tree. It keeps an answer as it was written, and compares and hashes by structure."""
+"""The expression tree. It keeps an answer as it was written, and compares and hashes by structure.
+
+Nodes are shared and never changed. They are not frozen only because that makes them thrice as slow to build.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -6,7 +9,7 @@ from fractions import Fraction
 from typing import TypeAlias
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Number:
     value: Fraction  # never negative, if typed
     text: str  # the figures as typed: "0.50", "2e-3", "12"; empty for a value that the checker worked out
@@ -16,66 +19,66 @@ class Number:
         return "." in self.text or "e" in self.text
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Name:
     name: str  # as the problem declares it
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Constant:
     name: str  # "pi", "e" or "i"
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Negation:
     operand: "Node"
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Sum:
     terms: tuple["Node", ...]  # a subtracted term is a Negation
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Product:
     factors: tuple["Node", ...]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Quotient:
     numerator: "Node"
     denominator: "Node"
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Power:
     base: "Node"
     exponent: "Node"
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Call:
     function: str  # "sqrt", "abs", "exp", "log", "sin", "factorial", "transpose"...
     arguments: tuple["Node", ...]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Matrix:
     rows: tuple[tuple["Node", ...], ...]  # a vector is one row or one column, as typed
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class SetOf:
     members: tuple["Node", ...]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Equation:
     left: "Node"
     right: "Node"
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Quantity:
     value: "Node"
     unit: str  # in plain syntax: "kN/m^2", "%"
@@ -111,18 +114,30 @@ def total(terms: Sequence[Node]) -> Node:
     return terms[0] if len(terms) == 1 else Sum(tuple(terms)) if terms else whole(0)
 
 
+# `children` and `map_children` test types one by one, as `match` is several times slower on this hot path.
 def children(node: Node) -> tuple[Node, ...]:
-    if isinstance(node, Number | Name | Constant):
+    if type(node) is Name or type(node) is Number:
         return ()
+    if type(node) is Product:
+        return node.factors
+    if type(node) is Quotient:
+        return node.numerator, node.denominator
+    if type(node) is Power:
+        return node.base, node.exponent
+    if type(node) is Sum:
+        return node.terms
+    if type(node) is Negation:
+        return (node.operand,)
     match node:
-        case Product(parts) | Sum(parts) | Call(_, parts) | SetOf(parts):
+        case Call(_, parts) | SetOf(parts):
             return parts
-        case Quotient(first, second) | Power(first, second) | Equation(first, second):
-            return first, second
-        case Negation(only) | Quantity(only):
-            return (only,)
+        case Equation(left, right):
+            return left, right
+        case Quantity(value):
+            return (value,)
         case Matrix(rows):
-            return tuple(entry for row in rows for entry in row)
+            return tuple([entry for row in rows for entry in row])
+    return ()
 
 
 def walk(node: Node) -> Iterator[Node]:
@@ -139,17 +154,17 @@ def names_in(node: Node) -> frozenset[str]:
 
 
 def map_children(node: Node, change: Callable[[Node], Node]) -> Node:
+    if type(node) is Product:
+        return Product(tuple(map(change, node.factors)))
+    if type(node) is Quotient:
+        return Quotient(change(node.numerator), change(node.denominator))
+    if type(node) is Power:
+        return Power(change(node.base), change(node.exponent))
+    if type(node) is Sum:
+        return Sum(tuple(map(change, node.terms)))
+    if type(node) is Negation:
+        return Negation(change(node.operand))
     match node:
-        case Product(factors):
-            return Product(tuple(map(change, factors)))
-        case Sum(terms):
-            return Sum(tuple(map(change, terms)))
-        case Quotient(numerator, denominator):
-            return Quotient(change(numerator), change(denominator))
-        case Power(base, exponent):
-            return Power(change(base), change(exponent))
-        case Negation(operand):
-            return Negation(change(operand))
         case Call(function, arguments):
             return Call(function, tuple(map(change, arguments)))
         case Matrix(rows):

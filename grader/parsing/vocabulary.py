@@ -35,7 +35,7 @@ _OTHER_SPELLING = GREEK | GREEK_NAMES | ACCENTS | ACCENT_NAMES
 
 @dataclass(frozen=True, slots=True)
 class Piece:
-    sort: Sort  # ATOM, FUNCTION, NUMBER or UNIT
+    sort: str  # WORD, FUNCTION, NUMBER or UNIT
     text: str
     node: Name | Constant | None = None
     note: str = ""
@@ -96,6 +96,7 @@ class Vocabulary:
                     self._unmarked.setdefault(spelling.translate(_NO_MARKS), symbol.name)
                     self._any_case.setdefault(spelling.translate(_NO_MARKS).lower(), set()).add(symbol.name)
         self._known: dict[str, tuple[Split, ...]] = {}
+        self.settled: dict[str, Name | Constant] = {}  # the words seen so far that can be just one name
 
     def declared(self, word: str) -> str | None:
         return self._exact.get(word.translate(_NO_BRACES)) or self._unmarked.get(word.translate(_NO_MARKS))
@@ -110,7 +111,10 @@ class Vocabulary:
         if found is None:
             if len(self._known) > _MOST_REMEMBERED:
                 self._known.clear()
+                self.settled.clear()
             found = self._known[word] = self._splits(word) if len(word) <= _LONGEST_WORD else ()
+            if len(found) == 1 == len(found[0]) and found[0][0].node and not found[0][0].note:
+                self.settled[word] = found[0][0].node
         return found
 
     def _splits(self, word: str) -> tuple[Split, ...]:
@@ -161,15 +165,15 @@ class Vocabulary:
 
     def _piece(self, text: str, any_case: bool) -> Piece | None:
         if name := self.declared(text):
-            return Piece(Sort.ATOM, text, Name(name))
+            return Piece(Sort.WORD, text, Name(name))
         names = self._any_case.get(text.translate(_NO_MARKS).lower(), ()) if any_case else ()
         if len(names) == 1:
             (name,) = names
             return Piece(
-                Sort.ATOM, text, Name(name), f'"{text}" was read as {name}. Capitals matter in names.'
+                Sort.WORD, text, Name(name), f'"{text}" was read as {name}. Capitals matter in names.'
             )
         if constant := CONSTANTS.get(text.lower() if any_case or text == "Pi" else text):
-            return Piece(Sort.ATOM, text, Constant(constant))
+            return Piece(Sort.WORD, text, Constant(constant))
         if function := self._functions.get(text.lower() if any_case or text.istitle() else text):
             return Piece(Sort.FUNCTION, function)
         return None

@@ -31,15 +31,26 @@ def number(text: str) -> Number:
 def resolve(tokens: Sequence[Token], attempt: Attempt) -> list[Token]:
     """The same tokens with no WORD left, and an END after them."""
     out: list[Token] = []
-    index = 0
-    while index < len(tokens):
+    settled, index, count = attempt.vocabulary.settled, 0, len(tokens)
+    while index < count:
         token = tokens[index]
-        if token.sort is Sort.WORD:
-            index += _resolve_word(tokens, index, out, attempt)
-            continue
-        if token.sign != "\n":
-            out.append(token)
         index += 1
+        if token.sort is Sort.WORD:
+            node = settled.get(token.text)
+            # Only a bracket or a 10 after it can make a settled word anything else.
+            if (
+                node is None
+                or token.text[1:] == "10"
+                or (index < count and tokens[index].text in ("(", "10"))
+            ):
+                index += _resolve_word(tokens, index - 1, out, attempt) - 1
+                continue
+            token.node = node
+        elif token.sort is Sort.NUMBER:
+            token.node = number(token.text)
+        elif token.sign == "\n":
+            continue
+        out.append(token)
     out.append(Token(Sort.END, "", tokens[-1].start))
     return out
 
@@ -62,10 +73,10 @@ def _resolve_word(tokens: Sequence[Token], index: int, out: list[Token], attempt
         if vocabulary.is_spelt(joined) or (word == "μ" and vocabulary.units):
             token, used = Token(Sort.WORD, joined, token.start, token.spaced), 2
     if word == "j" and after_number and not token.spaced and not vocabulary.splits(word):
-        out.append(Token(Sort.ATOM, word, token.start, node=Constant("i")))
+        out.append(Token(Sort.WORD, word, token.start, node=Constant("i")))
         return 1
     if word.lower() == "pi" and after and after.text == "(" and not after.inside:  # a spreadsheet's PI()
-        out.append(Token(Sort.ATOM, word, token.start, token.spaced, node=Constant("pi")))
+        out.append(Token(Sort.WORD, word, token.start, token.spaced, node=Constant("pi")))
         return 2
     _append(token, out, attempt)
     if len(out) > 2 and out[-2].sign == "-" and _is_hyphen(*out[-3:]):

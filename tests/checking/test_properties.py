@@ -94,26 +94,8 @@ def test_one_coefficient_off_by_over_a_percent_fails(coefficients, place, error)
     )
 
 
-pieces = st.sampled_from(
-    [
-        *"0129.xLe+-*/^()[]{}|,;=&_'!%$ \n√²½±",
-        "sin",
-        "log",
-        " or ",
-        "kN",
-        r"\frac",
-        r"\sqrt",
-        "\\\\",
-        r"\tilde",
-        "10",
-        r"\begin{bmatrix}",
-        r"\end{bmatrix}",
-        r"\text{",
-        "Eq(",
-        "=>",
-        "^T",
-    ]
-)
+WORDS = r"sin log kN 10 Eq( => ^T \\ \frac \sqrt \tilde \text{ \begin{bmatrix} \end{bmatrix}"
+pieces = st.sampled_from([*"0129.xLe+-*/^()[]{}|,;=&_'!%$ \n√²½±", " or ", *WORDS.split()])
 texts = st.one_of(st.text(max_size=30), st.lists(pieces, max_size=16).map("".join))
 references = st.sampled_from(["2", "x*L", "[1, x]", "[[1, 2], [2, L]]", "x = 2*L", "{1, 2}"])
 

@@ -34,7 +34,7 @@ from grader.parsing.tree import (
 
 Rows: TypeAlias = tuple[tuple[Node, ...], ...]
 
-_MOST_PRODUCTS = 12  # each one deepens the entries' trees
+_MOST_PRODUCTS = 8  # each one deepens the entries' trees
 
 
 class WrongDimension(Exception):
@@ -42,7 +42,7 @@ class WrongDimension(Exception):
         self.unit = unit
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Value:
     kind: Kind  # EXPRESSION, MATRIX, EQUATION (as left minus right) or SET
     shape: tuple[int, int]
@@ -104,7 +104,10 @@ class Lowering:
         if isinstance(tree, Equation):
             node: Node = Sum((self.scalar(tree.left), Negation(self.scalar(tree.right))))
             return self.formulas(Kind.EQUATION, (1, 1), [node])
-        node = self.lower(tree)
+        return self.shaped(self.lower(tree))
+
+    def shaped(self, node: Node) -> Value:
+        """The value of a tree that is already lowered."""
         if isinstance(node, SetOf):
             return self.formulas(Kind.SET, (len(node.members), 1), list(node.members))
         if isinstance(node, Matrix):
@@ -115,9 +118,8 @@ class Lowering:
         entries: list[Formula] = []
         for node in nodes:
             entries.append(Formula(node, self.space))
-            if len(entries) == 1 and self.products:  # the entries of a product are alike: refuse early
-                spend(entries[0].size * len(nodes))
-            spend(entries[-1].size)
+            # The entries of a product are alike, so the first tells early if they are too many.
+            spend(entries[-1].size * (len(nodes) if self.products and len(entries) == 1 else 1))
         return Value(kind, shape, tuple(entries))
 
     def scalar(self, node: Node) -> Node:
@@ -131,16 +133,18 @@ class Lowering:
             return node
         if type(node) is Name:
             return self.known.get(node.name, node)
+        if type(node) is Product:
+            return self.multiply([self.lower(factor) for factor in node.factors])
+        if type(node) is Quotient:
+            below = self.scalar(node.denominator)
+            return _each(self.lower(node.numerator), lambda entry: Quotient(entry, below))
+        if type(node) is Negation:
+            return _each(self.lower(node.operand), Negation)
+        if type(node) is Sum:
+            return self.add([self.lower(term) for term in node.terms])
+        if type(node) is Power:
+            return Power(self.scalar(node.base), self.scalar(node.exponent))
         match node:
-            case Product(factors):
-                return self.multiply([self.lower(factor) for factor in factors])
-            case Negation(operand):
-                return _each(self.lower(operand), Negation)
-            case Quotient(numerator, denominator):
-                below = self.scalar(denominator)
-                return _each(self.lower(numerator), lambda entry: Quotient(entry, below))
-            case Sum(terms):
-                return self.add([self.lower(term) for term in terms])
             case Matrix(rows):
                 rows = tuple(tuple(map(self.scalar, row)) for row in rows)
                 return Matrix(transposed(rows) if self.columns and len(rows) == 1 else rows)
@@ -148,8 +152,6 @@ class Lowering:
                 return self.convert(self.lower(value), unit)
             case Call("transpose" | "entry" | "subs" | "diff" | "solve"):
                 return self.operate(node)
-            case Power(base, exponent):
-                return Power(self.scalar(base), self.scalar(exponent))
             case Equation():
                 raise _misfit("An equation stands where a value belongs.")
         return map_children(node, self.scalar)

@@ -7,6 +7,7 @@ from grader.checking.algebra.floats import NOISE, Sample
 from grader.checking.algebra.formula import Formula
 from grader.checking.equivalence.figures import FEWEST_FIGURES, Figure, Loosening
 from grader.checking.equivalence.nudging import can_be_nudged
+from grader.checking.equivalence.termwise import has_rounded_terms
 from grader.parsing.tree import Name, Product
 
 _COMPOUNDED = 4  # several honest roundings in one term can add up to this many times rtol
@@ -32,18 +33,22 @@ def equal_if_rounded(
     answer: Formula, reference: Formula, rtol: float, rounded_key: bool = True, any_scale: bool = False
 ) -> bool:
     """With `rounded_key` the reference's decimals may move too; with `any_scale`, so may its whole size."""
+    may_expand = rounded_key  # the reference is an author's, not a deep result of follow-through
     rounded_key = rounded_key and reference.has_figures
     if not rtol or not (answer.has_figures or rounded_key):
         return False
     spend(answer.size)
     if _widest_gap([answer.probe], [reference.probe]) > _COMPOUNDED * rtol:
         return False
+    spend(answer.size * 4)
+    if may_expand and has_rounded_terms(answer, reference, rtol):
+        return True
     spend(answer.size * 10)
     near, far = _widest_gap(answer.probes, reference.probes), _widest_gap(answer.far, reference.far)
     if max(near, far) <= rtol:
 
         def bound(figure: Figure) -> float:
-            return min(rtol, figure.last_digits()) if figure.is_whole else rtol
+            return figure.bound(rtol)
 
     elif near <= _COMPOUNDED * rtol and far <= max(_UNLIKE, near) and not _is_padded(answer, reference):
 

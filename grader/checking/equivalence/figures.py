@@ -47,6 +47,10 @@ class Figure:
     def is_whole(self) -> bool:
         return not self.numbers[0].is_decimal
 
+    def bound(self, rtol: float) -> float:
+        """How far it may move: a decimal by rtol, and a whole number only as correct rounding would."""
+        return min(rtol, self.last_digits()) if self.is_whole else rtol
+
     def last_digits(self, fewest: int = 1) -> float:
         """The share by which correct rounding to at least `fewest` figures can have moved it."""
         counted = [number for number in self.numbers if len(digits_of(number)) >= fewest]
@@ -54,10 +58,24 @@ class Figure:
         return sum(map(half_unit, plain if len(self.numbers) > 1 else counted))
 
 
-def _is_constant(node: Node) -> bool:
-    return type(node) is Number or (
-        not isinstance(node, Name | Matrix | Quantity) and all(map(_is_constant, children(node)))
-    )
+def is_constant(node: Node) -> bool:
+    if type(node) is Name or type(node) is Number:
+        return type(node) is Number
+    return not isinstance(node, Matrix | Quantity) and all(map(is_constant, children(node)))
+
+
+def figure_among(constants: list[Node], wholes: bool = True) -> Figure | None:
+    """What may have been rounded among the constant factors of one term."""
+    if len(constants) == 1 and type(constants[0]) is Number:
+        typed = [constants[0]] if constants[0].text else []
+    else:
+        typed = [part for node in constants for part in walk(node) if isinstance(part, Number) and part.text]
+    if decimals := [number for number in typed if number.is_decimal and number.value]:
+        return Figure(tuple(decimals))
+    # A whole number is a rounded coefficient only where it stands alone: 100x/999 is exact.
+    if wholes and len(typed) == 1 and is_rounded(typed[0]) and typed[0].value and typed[0] in constants:
+        return Figure((typed[0],))
+    return None
 
 
 @dataclass(slots=True)
@@ -73,12 +91,12 @@ class Loosening:
     def loosen(self, node: Node, wholes: bool = True) -> Node:
         if type(node) is Name:
             return node
-        if isinstance(node, Number | Product | Quotient | Negation) or _is_constant(node):
+        if isinstance(node, Number | Product | Quotient | Negation) or is_constant(node):
             return self._term(node, wholes)
         if isinstance(node, Sum):
-            terms = [(term, _is_constant(term)) for term in terms_of(node)]
-            constants = [term for term, is_constant in terms if is_constant]
-            others = [self.loosen(term, wholes) for term, is_constant in terms if not is_constant]
+            terms = [(term, is_constant(term)) for term in terms_of(node)]
+            constants = [term for term, fixed in terms if fixed]
+            others = [self.loosen(term, wholes) for term, fixed in terms if not fixed]
             return total([*others, self._term(total(constants), wholes)] if constants else others)
         if isinstance(node, Power):
             power = rational_value(node.exponent)
@@ -94,23 +112,11 @@ class Loosening:
         constants: list[Node] = []
         for side in (above, below):
             for index, factor in enumerate(side):
-                if _is_constant(factor):
+                if is_constant(factor):
                     constants.append(factor)
                 else:
                     side[index] = self.loosen(factor, wholes)
-        typed = [
-            part
-            for constant in constants
-            for part in walk(constant)
-            if isinstance(part, Number) and part.text
-        ]
-        decimals = [number for number in typed if number.is_decimal and number.value]
-        # A whole number is a rounded coefficient only where it stands alone: 100x/999 is exact.
-        alone = (
-            wholes and len(typed) == 1 and typed[0] in constants and is_rounded(typed[0]) and typed[0].value
-        )
-        if decimals or alone:
-            numbers = decimals or typed
-            side = below if len(numbers) == 1 and any(factor is numbers[0] for factor in below) else above
-            side.append(self.factor(Figure(tuple(numbers))))
+        if figure := figure_among(constants, wholes):
+            side = below if any(factor is figure.numbers[0] for factor in below) else above
+            side.append(self.factor(figure))
         return from_factors(negative, above, below)

@@ -39,6 +39,8 @@ def wrong_entries(
 ) -> Iterator[int]:
     judged: dict[tuple[int, ...], bool] = {}  # a symmetric matrix asks most questions twice
     for index, (typed, right) in enumerate(zip(answer.entries, reference.entries, strict=True)):
+        if not typed.atoms and typed.has_print_of(right) and not tolerance.sigfigs:
+            continue
         question = (typed.top, typed.bottom, right.top, right.bottom, typed.size)
         if question not in judged or tolerance.sigfigs:
             judged[question] = same_entry(typed, right, tolerance, rounded_key) or (

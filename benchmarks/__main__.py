@@ -1,0 +1,144 @@
+"""`python -m benchmarks`: measure the grader beside its peers, on workloads made from the bank."""
+
+import argparse
+import compileall
+import json
+import os
+import platform
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import asdict
+from pathlib import Path
+from random import Random
+
+import psutil
+
+import grader
+from benchmarks.answers import Question
+from benchmarks.limits import report_limits
+from benchmarks.rush import run_rush
+from benchmarks.workloads import PARTS, distinct_formulas, write_class
+
+GRADE = [sys.executable, "-m", "grader"]
+
+
+def _accuracy(accepted: Sequence[bool], truth: Sequence[bool]) -> str:
+    pairs = list(zip(accepted, truth, strict=True))
+    accepts, rejects = pairs.count((True, False)), pairs.count((False, True))
+    return (
+        f"{1 - (accepts + rejects) / len(pairs):.2%} right ({accepts} false accepts, {rejects} false rejects)"
+    )
+
+
+def _run_marker(name: str, questions: Sequence[Question], folder: Path) -> float:
+    """Print one marker's figures, and return its CPU seconds an answer."""
+    path = folder / "questions.json"
+    path.write_text(json.dumps([asdict(question) for question in questions]), encoding="utf-8")
+    outcome = json.loads(subprocess.check_output([sys.executable, "-m", "benchmarks.markers", name, path]))
+    each: float = outcome["seconds"] / len(questions)
+    accuracy = _accuracy(outcome["accepted"], [question.is_right for question in questions])
+    print(f"  {name:<13}{len(questions):>6} answers {each * 1000:>8.3f} ms each, {accuracy}", flush=True)
+    return each
+
+
+def _whole_process(command: Sequence[str | Path]) -> tuple[float, float]:
+    """Seconds on the clock, and the peak of the resident megabytes of all its processes together."""
+    start, peak = time.perf_counter(), 0
+    process = psutil.Popen(command, stdout=subprocess.DEVNULL)
+    while process.poll() is None:
+        with suppress(psutil.Error):
+            peak = max(peak, sum(each.memory_info().rss for each in [process, *process.children(True)]))
+        time.sleep(0.1)
+    if process.returncode:
+        raise SystemExit(f"{command} failed")
+    return time.perf_counter() - start, peak / 1e6
+
+
+def formulas(options: argparse.Namespace, folder: Path) -> None:
+    print(f"{options.formulas:,} distinct formulas and matrices, one core; ours includes diagnosis")
+    questions = distinct_formulas(options.formulas, options.seed)
+    sample = Random(options.seed).sample(questions, min(options.sample, len(questions)))
+    each = _run_marker("ours", questions, folder)
+    for peer in ("sympy_script", "math_verify"):
+        print(f"  {'':<13}ours is {_run_marker(peer, sample, folder) / each:.1f} times as fast")
+
+
+def _mark_class(folder: Path, students: int, options: argparse.Namespace) -> tuple[float, list[Question]]:
+    sample, truth = write_class(folder / "in", students, options.seed, max(1, options.sample // PARTS))
+    seconds, megabytes = _whole_process([*GRADE, folder / "in", "--out", folder / "out"])
+    results = json.loads((folder / "out" / "results.json").read_text(encoding="utf-8"))
+    accepted = [part["status"] == "correct" for student in results["students"] for part in student["parts"]]
+    print(
+        f"  {students:,} students: {seconds:.1f} s, {megabytes:.0f} MB, {_accuracy(accepted, truth)}",
+        flush=True,
+    )
+    return seconds, sample
+
+
+def whole_class(options: argparse.Namespace, folder: Path) -> None:
+    print(f"A class by {PARTS} parts with variants: whole process, every core, with diagnosis and reports")
+    seconds, sample = _mark_class(folder / "class", options.students, options)
+    script = _run_marker("sympy_script", sample, folder) * options.students * PARTS
+    print(
+        f"  {'':<13}{script:.0f} s for the class at that rate; ours is {script / seconds:.1f} times as fast"
+    )
+    if options.scale > 1:
+        larger, _ = _mark_class(folder / "larger", options.students * options.scale, options)
+        print(f"  {options.scale} times the class takes {larger / seconds:.1f} times as long")
+
+
+def self_check(options: argparse.Namespace, folder: Path) -> None:
+    print("One self-check, whole process, median of 11")
+    commands = {
+        'python -c "import sympy"': [sys.executable, "-c", "import sympy"],
+        "a number with a unit": [*GRADE, "check", "tapered-column", "reaction", "47.5 kN"],
+        "a wrong matrix": [*GRADE, "check", "5.3-1", "k_bar", "AE/L [1 1; 1 1]"],
+        "a rounded formula": [*GRADE, "check", "5.2-3", "u_galerkin", "3 - 5.33x + 3.33x^2"],
+        "a US unit (loads pint)": [*GRADE, "check", "tapered-column", "reaction", "10.68 kip"],
+    }
+    times: dict[str, list[float]] = {name: [] for name in commands}
+    for _ in range(11):
+        for name, command in commands.items():
+            start = time.perf_counter()
+            subprocess.run(command, stdout=subprocess.DEVNULL, check=False, cwd=folder)
+            times[name].append(time.perf_counter() - start)
+    for name, seconds in times.items():
+        print(f"  {name:<26}{statistics.median(seconds) * 1000:>5.0f} ms")
+
+
+SECTIONS: dict[str, Callable[[argparse.Namespace, Path], None]] = {
+    "formulas": formulas,
+    "class": whole_class,
+    "check": self_check,
+    "limits": lambda options, folder: report_limits(),
+    "rush": lambda options, folder: print(run_rush(uploads=options.uploads, connections=50)),
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("--only", choices=SECTIONS, action="append", help="run just this section")
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--formulas", type=int, default=5000)
+    parser.add_argument("--sample", type=int, default=1000, help="answers that each slow peer marks")
+    parser.add_argument("--students", type=int, default=1000)
+    parser.add_argument("--scale", type=int, default=10, help="also mark a class this many times as large")
+    parser.add_argument("--uploads", type=int, default=1000)
+    options = parser.parse_args()
+    compileall.compile_dir(Path(grader.__file__).parent, quiet=1)  # as pip does for an installed package
+    print(
+        f"Python {platform.python_version()}, {platform.system()} {platform.machine()}, {os.cpu_count()} cores"
+    )
+    with tempfile.TemporaryDirectory() as folder:
+        for name in options.only or SECTIONS:
+            print()
+            SECTIONS[name](options, Path(folder))
+
+
+if __name__ == "__main__":
+    main()

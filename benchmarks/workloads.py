@@ -1,0 +1,83 @@
+"""The two workloads: distinct formulas, and a whole class."""
+
+import csv
+import json
+from pathlib import Path
+from random import Random
+
+from benchmarks.answers import KINDS, Question, question
+from grader.bank import open_bank
+from grader.course.assignment import load_assignment
+from grader.course.variants import problems_for
+from grader.model.problem import Kind
+
+PARTS = 100
+_CLASS_PROBLEMS = (
+    "tapered-column",
+    "5.2-3",
+    "5.2-4",
+    "5.1-1",
+    "5.1-2",
+    "5.2-2",
+    "5.3-4",
+    "rotating-tapered-bar",
+)
+
+
+def distinct_formulas(count: int, seed: int) -> list[Question]:
+    """A third are wrong and a quarter have decimals. No answer comes twice."""
+    random = Random(seed)
+    kinds = (Kind.EXPRESSION, Kind.MATRIX)
+    parts = [
+        (problem, part) for problem in open_bank().values() for part in problem.parts if part.kind in kinds
+    ]
+    made: dict[str, Question] = {}
+    while len(made) < count:
+        decimals = len(made) % 4 == 0
+        found = question(*random.choice(parts), random, len(made) % 3 != 0, decimals)
+        if ("." in found.answer) == decimals:
+            made.setdefault(found.answer, found)
+    return list(made.values())
+
+
+def write_class(folder: Path, students: int, seed: int, sampled: int) -> tuple[list[Question], list[bool]]:
+    """Write an assignment with variants and its answers, a quarter of them wrong.
+
+    Returns the first `sampled` students' questions, and whether each answer in the file is right.
+    """
+    bank = open_bank()
+    chosen: dict[str, list[str]] = {}
+    for problem_id, part in [
+        (p, part) for p in _CLASS_PROBLEMS for part in bank[p].parts if part.kind in KINDS
+    ][:PARTS]:
+        chosen.setdefault(problem_id, []).append(part.id)
+    lines = [
+        'id = "benchmark"',
+        f"problems = {json.dumps(list(chosen))}",
+        "variants = true",
+        f'seed = "{seed}"',
+    ]
+    lines += [
+        'reveal = "always"',
+        "[parts]",
+        *(f'"{name}" = {json.dumps(ids)}' for name, ids in chosen.items()),
+    ]
+    folder.mkdir(parents=True)
+    (folder / "assignment.toml").write_text("\n".join(lines), encoding="utf-8")
+    assignment = load_assignment(folder / "assignment.toml")
+    random, sample, truth = Random(seed), [], []
+    with (folder / "answers.csv").open("w", encoding="utf-8", newline="") as file:
+        writer = csv.writer(file)
+        writer.writerow(["student", "problem", "part", "answer"])
+        for number in range(students):
+            student = f"s{number:05}"
+            for problem in problems_for(assignment, student):
+                for part in map(problem.part, chosen[problem.id]):
+                    # Students give most numbers as decimals, and most formulas exactly.
+                    numeric = part.kind is Kind.NUMBER or bool(problem.parameters)
+                    decimals = random.random() < (0.7 if numeric else 0.15)
+                    found = question(problem, part, random, random.random() >= 0.25, decimals)
+                    writer.writerow([student, problem.id, part.id, found.answer])
+                    truth.append(found.is_right)
+                    sample += [found] * (number < sampled)
+    return sample, truth
