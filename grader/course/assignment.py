@@ -13,6 +13,7 @@ from grader.model.errors import Notice
 from grader.model.problem import Problem
 from grader.model.submission import PartKey, Student
 from grader.model.verdict import Diagnosis
+from grader.readers.directory import tidy_id
 from grader.readers.headings import MAPPABLE
 from grader.storage.toml_file import Table, nearest, read_toml
 
@@ -102,7 +103,7 @@ def _check_students(settings: Table, roster: Sequence[Student]) -> None:
     extensions = settings.table("extensions")
     named = [(settings, "excused", student) for student in settings.texts("excused", numbers=True)]
     for table, key, student in (*named, *((extensions, student, student) for student in extensions)):
-        if student not in ids:
+        if tidy_id(student) not in ids:
             remedy = nearest(student, sorted(ids))
             remedy = remedy if remedy.startswith("Did you mean") else "Use the roster's id."
             raise table.error(key, f'"{student}" is not on the roster. {remedy}')
@@ -180,7 +181,7 @@ def _assignment(settings: Table, path: Path, banks: Sequence[Path]) -> Assignmen
         due=due,
         late=read_late_policy(settings, due),
         extensions=read_extensions(settings, zone, due),
-        excused=frozenset(settings.texts("excused", numbers=True)),
+        excused=frozenset(map(tidy_id, settings.texts("excused", numbers=True))),
         attempts=settings.option("attempts", AttemptRule, AttemptRule.LATEST),
         max_attempts=settings.integer("max_attempts", None, least=1),
         columns=_columns(settings.table("columns"), parts),

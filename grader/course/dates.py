@@ -5,6 +5,7 @@ from datetime import UTC, date, datetime, time, tzinfo
 from zoneinfo import ZoneInfo, available_timezones
 
 from grader.model.assignment import LatePolicy
+from grader.readers.directory import tidy_id
 from grader.storage.toml_file import Table, nearest
 
 _END_OF_DAY = time(23, 59, 59)
@@ -60,8 +61,8 @@ def read_extensions(settings: Table, zone: tzinfo, due: datetime | None) -> dict
             raise table.error(student, "an extension needs a due date. Add `due = ...` above any [table].")
         if isinstance(table.data[student], dict):
             raise table.error(student, 'put an id that holds a dot in quotes: "a.b" = 2027-01-18.')
-        extensions[student] = _moment(table, student, zone)
-        if extensions[student] < due:
+        extensions[tidy_id(student)] = end = _moment(table, student, zone)
+        if end < due:
             raise table.error(student, "this extension ends before the due date. Correct one of them.")
     return extensions
 

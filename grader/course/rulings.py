@@ -8,6 +8,7 @@ from grader.model.assignment import EVERYONE, Ruling
 from grader.model.errors import GraderError, Notice
 from grader.model.problem import Problem
 from grader.model.submission import PartKey
+from grader.readers.directory import tidy_id
 from grader.readers.headings import heading_key
 from grader.readers.ids import PartIndex
 from grader.readers.rows import Row, filled_width
@@ -110,7 +111,7 @@ def _ruling(cells: Mapping[str, str], key: PartKey, row: Row) -> Ruling:
         raise GraderError(f'"{cells["drop"]}" stands under drop. Write yes, or leave the cell empty.')
     drop = cells["drop"].lower() in _YES
     ruling = Ruling(
-        cells["student"] or (EVERYONE if drop else ""),
+        tidy_id(cells["student"]) or (EVERYONE if drop else ""),
         *key,
         answer=cells["answer"],
         score=parse_score(cells["score"]) if cells["score"] else None,

@@ -9,6 +9,7 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
+from ctypes import c_bool
 from typing import Any, TypeVar
 
 _Item = TypeVar("_Item")
@@ -17,7 +18,9 @@ _Outcome = TypeVar("_Outcome")
 _MOST_PER_BATCH = 16
 _MOST_WORKERS = 61  # Windows allows no more
 
-_job: Callable[[Any], Any]  # set once in each worker, so that it keeps its caches between batches
+# Set once in each worker, so that the job keeps its caches between batches.
+_job: Callable[[Any], Any]
+_abandoned: c_bool
 
 
 def core_count() -> int:
@@ -37,22 +40,24 @@ def _exit_with_parent() -> None:
         os._exit(1)
 
 
-def _start_worker(job: Callable[[Any], Any]) -> None:
-    global _job
-    _job = job
+def _start_worker(job: Callable[[Any], Any], abandoned: c_bool) -> None:
+    global _job, _abandoned
+    _job, _abandoned = job, abandoned
     collect_garbage_less_often()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle.
     threading.Thread(target=_exit_with_parent, daemon=True).start()
 
 
 def _run_batch(items: Sequence[Any]) -> list[Any]:
-    return [_job(item) for item in items]
+    return [_job(item) for item in items if not _abandoned.value]
 
 
 def _in_workers(job: Callable[[_Item], _Outcome], items: Sequence[_Item], workers: int) -> Iterator[_Outcome]:
     size = max(1, min(_MOST_PER_BATCH, len(items) // (4 * workers)))
     # Spawned on every system: what is tested on one is then what runs on the others.
-    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _start_worker, (job,))
+    context = multiprocessing.get_context("spawn")
+    abandoned = context.RawValue(c_bool, False)  # not an Event, whose lock a killed worker could keep
+    pool = ProcessPoolExecutor(workers, context, _start_worker, (job, abandoned))
     pending: deque[Future[list[_Outcome]]] = deque()
     try:
         for start in range(0, len(items), size):
@@ -62,6 +67,7 @@ def _in_workers(job: Callable[[_Item], _Outcome], items: Sequence[_Item], worker
         while pending:
             yield from pending.popleft().result()
     finally:
+        abandoned.value = True
         pool.shutdown(cancel_futures=True)
 
 

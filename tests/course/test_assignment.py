@@ -123,6 +123,12 @@ def test_an_unusable_file_is_refused(tmp_path, text, said):
     assert said in str(caught.value)
 
 
+def test_ids_are_tidied_as_in_submissions(tmp_path):
+    settings = f'{DUE}excused = ["Zoe\u0301 "]\n[extensions]\n"Zoe\u0301" = 2027-01-18'
+    it = course(tmp_path, settings, rulings="Zoe\u0301,spring,u,4,1,")
+    assert {*it.excused, *it.extensions, it.rulings[0].student} == {"Zo\u00e9"}
+
+
 def test_a_pointer_stands_for_the_real_file(tmp_path):
     real = write_course(tmp_path, rulings="007,spring,u,4,1,Fine\n")
     pointer = tmp_path / "uploads/assignment.toml"
