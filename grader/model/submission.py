@@ -18,12 +18,22 @@ class Student:
 
 
 @dataclass(frozen=True, slots=True)
+class Doubt:
+    """What else a cell may stand for. It matters only if the answer is wrong and one of these is right."""
+
+    readings: tuple[str, ...]
+    message: str
+    is_accepted: bool = False  # the right reading counts, with a note; otherwise the answer is invalid
+
+
+@dataclass(frozen=True, slots=True)
 class Answer:
     text: str
     file: str | None = None
     row: int | None = None
     damage: str | None = None  # what a spreadsheet did to it beyond recovery; makes the answer invalid
     repair: str | None = None  # what was undone to recover `text`; shown as a note
+    doubt: Doubt | None = None
 
 
 @dataclass(frozen=True, slots=True)
