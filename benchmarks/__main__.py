@@ -131,9 +131,7 @@ def main() -> None:
     parser.add_argument("--uploads", type=int, default=1000)
     options = parser.parse_args()
     compileall.compile_dir(Path(grader.__file__).parent, quiet=1)  # as pip does for an installed package
-    print(
-        f"Python {platform.python_version()}, {platform.system()} {platform.machine()}, {os.cpu_count()} cores"
-    )
+    print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
     with tempfile.TemporaryDirectory() as folder:
         for name in options.only or SECTIONS:
             print()

@@ -11,7 +11,10 @@ with atheris.instrument_imports(include=["grader"]):
 SYMBOLS = {"x": "real", "L": "positive", "n": "integer", "z": "complex", "u_x": "real", "u": "real"}
 REFERENCES = ("2", "x*L/3 + 1", "[1, x]", "L*[[1, -1], [-1, 1]]", "x = 2*L", "{1, 2}", "sin(x)/3")
 # Bytes above 127 stand for whole words, so that a mutation can find them.
-WORDS = [r"sin", r"cos", r"tan", r"exp", r"log", r"log_", r"sqrt", r"abs", r"floor", r"asin", r"atan2", r"max", r"binomial", r"sign", r"Eq", r"Matrix", r"transpose", r"du/dx", r"pi", r"10^", r"e-", r"0.333", r"1.0", r"47,500", r"999", r"kN", r"mm", r"ft", r"degC", r"Hz", r"rad", r"%", r"°", r"²", r"⁻¹", r"₁", r"½", r"√", r"×", r"−", r"±", r"≈", r"→", r"π", r"ρ", r"∂", r"ũ", r"ᵀ", r"\frac", r"\sqrt", r"\left", r"\right", r"\\", r"\text{", r"\tilde", r"\begin{bmatrix}", r"\end{bmatrix}", r"\begin{array}{c}", r"\end{array}", r"\[Pi]", r"\cdot", r"\,", r"{,}", r"*^", r".*", r"^T"] + [" or ", " and ", "(x+1)", "[1 -1; -1 1]", "\n= "]
+_PLAIN = "sin cos tan exp log log_ sqrt abs floor asin atan2 max binomial sign Eq Matrix transpose du/dx pi"
+_FIGURES = "10^ e- 0.333 1.0 47,500 999 kN mm ft degC Hz rad % ° ² ⁻¹ ₁ ½ √ × − ± ≈ → π ρ ∂ ũ ᵀ *^ .* ^T"
+_LATEX = r"\frac \sqrt \left \right \\ \text{ \tilde \begin{bmatrix} \end{bmatrix} \[Pi] \cdot \, {,}"
+WORDS = [*f"{_PLAIN} {_FIGURES} {_LATEX}".split(), " or ", " and ", "(x+1)", "[1 -1; -1 1]", "\n= "]
 
 
 def one_input(data: bytes) -> None:

@@ -7,6 +7,7 @@ import typer
 
 from grader.checking.pair import compare
 from grader.model.verdict import Status
+from grader.reports.terminal import printable
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 
@@ -50,5 +51,5 @@ def main(
         lines = [f"Read as: {verdict.read_as}"] * bool(verdict.read_as)
         lines += [verdict.message] * (verdict.status is not Status.CORRECT)
         for line in (*lines, *verdict.notes):
-            print("".join(letter if letter.isprintable() else "?" for letter in line))
+            print(printable(line))
     raise typer.Exit(verdict.status is not Status.CORRECT)

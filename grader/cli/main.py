@@ -34,6 +34,13 @@ def _overview() -> str:
     )
 
 
+def _fail(message: str) -> None:
+    from grader.reports.terminal import printable
+
+    print(f"Error: {printable(message)}", file=sys.stderr)
+    sys.exit(NOTHING_DONE)
+
+
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         # A legacy Windows console cannot show every symbol, and that must not stop a run.
@@ -50,8 +57,6 @@ def main() -> None:
     try:
         import_module(f"grader.cli.{command}").app(args=arguments, prog_name=f"grade {command}")
     except GraderError as error:
-        print(f"Error: {error}", file=sys.stderr)
-        sys.exit(NOTHING_DONE)
+        _fail(str(error))
     except OSError as error:
-        print(f"Error: {error.filename or 'a file'}: {error.strerror or error}.", file=sys.stderr)
-        sys.exit(NOTHING_DONE)
+        _fail(f"{error.filename or 'a file'}: {error.strerror or error}.")
