@@ -32,14 +32,32 @@ def _check_one_by_one(
     return verdicts | faults
 
 
+def _check(problem: Problem, part_ids: Sequence[str], texts: Mapping[str, str]) -> dict[str, Verdict]:
+    try:
+        return dict(check_problem(problem, texts, part_ids))
+    except Exception:
+        return _check_one_by_one(problem, part_ids, texts)
+
+
 def judge(problem: Problem, part_ids: Sequence[str], answers: Mapping[str, Answer]) -> dict[str, Verdict]:
     """A damaged answer is invalid, and no later part follows from it."""
     texts = {part_id: answer.text for part_id, answer in answers.items() if answer.damage is None}
-    try:
-        verdicts = dict(check_problem(problem, texts, part_ids))
-    except Exception:
-        verdicts = _check_one_by_one(problem, part_ids, texts)
-    for part_id, answer in answers.items():
+    verdicts = _check(problem, part_ids, texts)
+    settled = dict(answers)
+    for part_id in part_ids:
+        doubt = answers[part_id].doubt if part_id in texts else None
+        if doubt is None or verdicts[part_id].status is not Status.INCORRECT:
+            continue
+        for reading in doubt.readings:
+            trial = _check(problem, part_ids, {**texts, part_id: reading})
+            if trial[part_id].status in (Status.CORRECT, Status.FOLLOWS):
+                if doubt.is_accepted:
+                    texts[part_id], verdicts = reading, trial
+                    settled[part_id] = Answer(reading, repair=doubt.message)
+                else:
+                    settled[part_id] = Answer(texts[part_id], damage=doubt.message)
+                break
+    for part_id, answer in settled.items():
         if answer.damage is not None:
             verdicts[part_id] = Verdict(Status.INVALID, answer.damage, hint=answer.damage)
         elif answer.repair:
