@@ -1,5 +1,7 @@
 """What the pages need from the checker: references as text, answers as trees, and curves."""
 
+from functools import lru_cache
+
 from grader.checking.algebra.budget import Allowance
 from grader.checking.algebra.calculus import substitute
 from grader.checking.algebra.floats import sample
@@ -7,11 +9,11 @@ from grader.checking.algebra.rounding import figures
 from grader.checking.algebra.tidying import tidy
 from grader.checking.algebra.values import WrongDimension
 from grader.checking.choices import chosen, listed
-from grader.checking.keys import Key, key_of
+from grader.checking.keys import Key, Numbers, key_of
 from grader.model.problem import Kind, Part, Problem
-from grader.parsing import ParseError
+from grader.parsing import ParseError, parse_formula, plain
 from grader.parsing.readings import readings
-from grader.parsing.tree import Node, names_in
+from grader.parsing.tree import Node
 
 
 def reference_text(problem: Problem, part: Part) -> str:
@@ -19,11 +21,17 @@ def reference_text(problem: Problem, part: Part) -> str:
     key = key_of(problem, part.id)
     if not key.has_reference:
         return listed(chosen(part, part.answer)) if part.answer and part.kind is Kind.CHOICE else ""
-    tree = key.tree
-    if not names_in(tree).isdisjoint(key.setting.values):
+    decimals = any("." in value for value in problem.values.values())
+    return _shown(part.answer or "", key.setting.names, key.numbers_in(part.answer or ""), decimals)
+
+
+@lru_cache(maxsize=8192)
+def _shown(text: str, names: tuple[str, ...], numbers: Numbers, decimals: bool) -> str:
+    tree = parse_formula(text, names)
+    if numbers:
         with Allowance():
-            tree = tidy(substitute(tree, key.setting.values), any("." in v for v in problem.values.values()))
-    return key.setting.text(tree)
+            tree = tidy(substitute(tree, dict(numbers)), decimals)
+    return plain(tree, frozenset(names))
 
 
 def approximate(problem: Problem, part: Part) -> str | None:

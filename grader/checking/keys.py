@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property, lru_cache
+from typing import TypeAlias
 from weakref import WeakKeyDictionary
 
 from grader.checking.algebra.budget import Allowance
@@ -16,6 +17,8 @@ from grader.parsing import ParseError, parse_formula, plain
 from grader.parsing.readings import Reading
 from grader.parsing.tree import Node, names_in
 from grader.parsing.vocabulary import Vocabulary
+
+Numbers: TypeAlias = tuple[tuple[str, Node], ...]
 
 
 @lru_cache(maxsize=4096)
@@ -34,6 +37,18 @@ def vocabulary_of(symbols: tuple[Symbol, ...], has_unit: bool, part_ids: tuple[s
 @lru_cache(maxsize=512)
 def space_of(symbols: tuple[Symbol, ...]) -> Space:
     return Space({symbol.name: symbol.domain for symbol in symbols})
+
+
+@lru_cache(maxsize=4096)
+def _names_in(text: str, names: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(sorted(names_in(parse_formula(text, names))))
+
+
+@lru_cache(maxsize=16_384)
+def _shared_value(text: str, names: tuple[str, ...], space: Space, numbers: Numbers, unit: str) -> Value:
+    """Most formulas name few of the parameters, so many variants share one value and all that it caches."""
+    with Allowance():
+        return Lowering(space, dict(numbers), unit).value(parse_formula(text, names))
 
 
 @dataclass(eq=False)
@@ -83,10 +98,6 @@ class Key:
     def has_reference(self) -> bool:
         return self.part.answer is not None and self.part.kind not in (Kind.CHOICE, Kind.MANUAL)
 
-    @property
-    def tree(self) -> Node:
-        return self._tree or self.parse(self.part.answer or "")
-
     def parse(self, text: str) -> Node:
         return parse_formula(text, self.setting.names)
 
@@ -100,10 +111,20 @@ class Key:
             return lowering.shaped(reading.tree)
         return lowering.value(reading.tree)
 
+    def numbers_in(self, text: str) -> Numbers:
+        """The parameters that an author's formula names, with their values."""
+        values = self.setting.values
+        return tuple((name, values[name]) for name in _names_in(text, self.setting.names) if name in values)
+
+    def authors_value(self, text: str) -> Value:
+        return _shared_value(text, self.setting.names, self.setting.space, self.numbers_in(text), self.unit)
+
     @cached_property
     def reference(self) -> Value:
+        if self._tree is None:
+            return self.authors_value(self.part.answer or "")
         with Allowance():
-            return self.lowering().value(self.tree)
+            return self.lowering().value(self._tree)
 
     @cached_property
     def form(self) -> tuple[Kind, tuple[int, int]]:
@@ -115,10 +136,7 @@ class Key:
 
     @cached_property
     def mistakes(self) -> list[tuple[Mistake, Value]]:
-        with Allowance():
-            return [
-                (mistake, self.lowering().value(self.parse(mistake.answer))) for mistake in self.part.mistakes
-            ]
+        return [(mistake, self.authors_value(mistake.answer)) for mistake in self.part.mistakes]
 
     @cached_property
     def follows(self) -> Node | None:

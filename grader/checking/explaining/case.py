@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from grader.checking.algebra.budget import OutOfSteps, spend
-from grader.checking.algebra.floats import differ, sample
+from grader.checking.algebra.floats import NOISE, Sample, differ, sample
 from grader.checking.algebra.formula import Formula
 from grader.checking.algebra.tidying import tidy
 from grader.checking.algebra.values import Value
@@ -45,6 +45,7 @@ class Case:
         self.reading = reading
         self.answer = answer
         self.reference = key.reference
+        self.is_rounded = any(entry.has_figures for entry in answer.entries + self.reference.entries)
         tolerance = key.part.tolerance
         self.tolerance = replace(tolerance, sigfigs=None) if tolerance.sigfigs else tolerance
 
@@ -58,6 +59,19 @@ class Case:
     def pairs(self) -> list[tuple[Formula, Formula]]:
         """Answer and reference, for each wrong entry."""
         return [(self.answer.entries[index], self.reference.entries[index]) for index in self.wrong]
+
+    @cached_property
+    def ratio(self) -> float | None:
+        """Answer over reference at the first probe, if every entry agrees on it."""
+        ratios = [
+            typed.probe[0] / right.probe[0]
+            for typed, right in zip(self.answer.entries, self.reference.entries, strict=True)
+            if typed.probe and right.probe and not right.is_zero and right.probe[0]
+        ]
+        if not ratios or not ratios[0] or self.reference.kind is Kind.EQUATION:
+            return None
+        agree = all(abs(ratio / ratios[0] - 1) < 0.2 for ratio in ratios)
+        return ratios[0].real if agree and 1e-99 < abs(ratios[0].real) < 1e99 else None
 
     @property
     def has_one_wrong_entry(self) -> bool:
@@ -75,7 +89,7 @@ class Case:
         return str(index + 1 if self.answer.is_vector else self.place(index))
 
     def quote(self, node: Node) -> str:
-        text = self.key.setting.text(tidy(node, any(entry.has_figures for entry in self.answer.entries)))
+        text = self.key.setting.text(tidy(node, self.is_rounded))
         return text if len(text) <= _LONGEST_QUOTE else text[: _LONGEST_QUOTE - 3] + "..."
 
     def strict(self, typed: Formula) -> Tolerance:
@@ -87,6 +101,12 @@ class Case:
         ]
         return Tolerance(min(self.tolerance.rtol, _LAST_DIGIT_SLACK * max(figures, default=0.0)))
 
+    def is_near(self, guess: Sample | None, target: Formula, probe: int = 0) -> bool:
+        """Whether a guess with this value is worth a full comparison."""
+        rounded = self.is_rounded or not target.names
+        share = NOISE + self.tolerance.rtol * rounded
+        return not differ(guess, target.probes[probe] if probe else target.probe, share)
+
     def explains(self, typed: Formula, guess: Node, mended: Formula | None = None) -> bool:
         """Whether `guess` is what was typed or, given the entry's reference as `mended`, is that."""
         target = mended or typed
@@ -94,7 +114,8 @@ class Case:
         try:
             if self.reference.kind is Kind.EQUATION:
                 return same_equation(Formula(guess, typed.space), target, self.tolerance.rtol)
-            if differ(sample(guess, typed.space.probes[0]), target.probe, 2 * self.tolerance.rtol + 1e-9):
+            points = typed.space.probes if target.names else typed.space.probes[:1]
+            if not all(self.is_near(sample(guess, point), target, n) for n, point in enumerate(points)):
                 return False
             formula = Formula(guess, typed.space)
             pair = (formula, mended) if mended else (typed, formula)

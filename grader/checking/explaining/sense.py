@@ -59,7 +59,7 @@ def _asymmetry(key: Key, value: Value) -> Slip | None:
 
 def _rigid_force(key: Key, value: Value) -> Slip | None:
     size = value.shape[0]
-    modes = [key.lowering().value(key.parse(text)) for text in key.part.rigid_modes]
+    modes = [key.authors_value(text) for text in key.part.rigid_modes]
     for motion in [[entry.node for entry in mode.entries] for mode in modes] or [[ONE] * size]:
         for row in range(size):
             entries = [entry.node for entry in value.entries[row * size : (row + 1) * size]]
@@ -84,7 +84,7 @@ def _unmet(key: Key, value: Value, condition: Condition) -> Slip | None:
     node = value.entries[0].node
     for _ in range(condition.order):
         node = derivative(node, condition.variable)
-    at, wanted = (key.lowering().scalar(key.parse(text)) for text in (condition.at, condition.value))
+    at, wanted = (key.authors_value(text).entries[0].node for text in (condition.at, condition.value))
     if not _misses(key, value, substitute(node, {condition.variable: at}), wanted):
         return None
     what = ("value", "slope", "second derivative", "third derivative")[min(condition.order, 3)]

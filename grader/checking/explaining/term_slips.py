@@ -1,17 +1,16 @@
 """Slips within a formula: brackets, and a term that is lost, added, or has the wrong sign or power."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import lru_cache
 
 from grader.checking.algebra.budget import spend
 from grader.checking.algebra.expansion import expanded_terms
-from grader.checking.algebra.floats import sample
+from grader.checking.algebra.floats import Sample, sample
 from grader.checking.algebra.formula import Formula
 from grader.checking.algebra.rationals import exact
 from grader.checking.algebra.terms import negated
 from grader.checking.explaining.case import Case, Slip
 from grader.checking.explaining.edits import (
-    Edit,
     Editor,
     adding_brackets,
     anywhere,
@@ -32,12 +31,15 @@ def _expanded(formula: Formula) -> Node | None:
     return Sum(tuple(terms)) if len(terms) > 1 else None
 
 
-def _edits_of_reference(right: Formula, editor: Editor) -> Iterator[Edit]:
-    """A student may have worked with the formula multiplied out, or as it is written."""
-    if expanded := _expanded(right):
-        yield from editor(expanded)
-    if right.size < _LARGEST:
-        yield from anywhere(right.node, editor)
+@lru_cache(maxsize=4096)
+def _edits_of_reference(right: Formula, editor: Editor) -> list[tuple[Node, Node, Sample | None]]:
+    """Each edit with its value. A student may have worked with the formula multiplied out, or as written."""
+    expanded = _expanded(right)
+    edits = [
+        *(editor(expanded) if expanded else ()),
+        *(anywhere(right.node, editor) if right.size < _LARGEST else ()),
+    ]
+    return [(tree, piece, sample(tree, right.space.probes[0])) for tree, piece in edits]
 
 
 def _in_every_wrong_entry(case: Case, find: Callable[[Formula, Formula], Node | None]) -> Node | None:
@@ -53,10 +55,12 @@ def _in_every_wrong_entry(case: Case, find: Callable[[Formula, Formula], Node | 
 
 def _from_reference(case: Case, editor: Editor) -> Node | None:
     def find(typed: Formula, right: Formula) -> Node | None:
-        return next(
-            (piece for tree, piece in _edits_of_reference(right, editor) if case.explains(typed, tree)), None
-        )
+        for tree, piece, value in _edits_of_reference(right, editor):
+            if (is_equation or case.is_near(value, typed)) and case.explains(typed, tree):
+                return piece
+        return None
 
+    is_equation = case.reference.kind is Kind.EQUATION
     return _in_every_wrong_entry(case, find)
 
 
@@ -102,7 +106,7 @@ def term_power(case: Case) -> Slip | None:
         spend(right.size)
         found = sample(term, point)
         ratio = 1 + (typed.probe[0] - right.probe[0]) / found[0] if found and found[0] else 0
-        for name, count in stray_powers(ratio.real, typed, right):
+        for name, count in stray_powers(ratio.real, typed, right, 0.1 if case.is_rounded else 1e-6):
             raised = Product((term, Power(Name(name), exact(count))))
             if case.explains(typed, Sum((right.node, negated(term), raised))):
                 where = f"Where {case.quote(_unsigned(term))} belongs"

@@ -30,19 +30,6 @@ _FACTORS: list[tuple[float, Node, str]] = [
 _HIGHEST_POWER = 6
 
 
-def _ratio(case: Case) -> float | None:
-    """Answer over reference at the first probe, if every entry agrees on it."""
-    ratios = [
-        typed.probe[0] / right.probe[0]
-        for typed, right in zip(case.answer.entries, case.reference.entries, strict=True)
-        if typed.probe and right.probe and not right.is_zero and right.probe[0]
-    ]
-    if not ratios or not ratios[0] or case.reference.kind is Kind.EQUATION:
-        return None
-    agree = all(abs(ratio / ratios[0] - 1) < 0.2 for ratio in ratios)
-    return ratios[0].real if agree and 1e-99 < abs(ratios[0].real) < 1e99 else None
-
-
 def _is_scaled_by(case: Case, factor: Node) -> bool:
     return all(
         typed.is_zero if right.is_zero else case.explains(typed, Product((factor, right.node)))
@@ -51,7 +38,7 @@ def _is_scaled_by(case: Case, factor: Node) -> bool:
 
 
 def _power_of_ten(case: Case) -> int:
-    ratio = _ratio(case)
+    ratio = case.ratio
     power = round(log10(ratio)) if ratio and ratio > 0 else 0
     near = bool(ratio and power) and abs((ratio or 0) / 10**power - 1) < 0.1
     return power if near and _is_scaled_by(case, exact(Fraction(10) ** power)) else 0
@@ -163,7 +150,7 @@ def rounding(case: Case) -> Slip | None:
 
 
 def sign(case: Case) -> Slip | None:
-    ratio = _ratio(case)
+    ratio = case.ratio
     if (
         ratio
         and ratio < 0
@@ -177,7 +164,7 @@ def sign(case: Case) -> Slip | None:
 
 
 def factor(case: Case) -> Slip | None:
-    ratio = _ratio(case)
+    ratio = case.ratio
     if not ratio or ratio < 0:
         return None
     for size, node, name in _FACTORS:
@@ -197,13 +184,15 @@ def factor(case: Case) -> Slip | None:
     return None
 
 
-def stray_powers(ratio: float, typed: Formula, right: Formula) -> Iterator[tuple[str, Fraction]]:
+def stray_powers(
+    ratio: float, typed: Formula, right: Formula, within: float = 0.05
+) -> Iterator[tuple[str, Fraction]]:
     """Each power of one symbol that is about this ratio at the first probe."""
     for name in sorted(typed.names | right.names) if ratio > 0 else ():
         base = right.space.probes[0][name]
         if not base.imag and base.real > 0 and base.real != 1:
             power = Fraction(round(2 * log(ratio) / log(base.real)), 2)
-            if 0 < abs(power) <= _HIGHEST_POWER and abs(base.real ** float(power) / ratio - 1) < 0.1:
+            if 0 < abs(power) <= _HIGHEST_POWER and abs(base.real ** float(power) / ratio - 1) < within:
                 yield name, power
 
 
@@ -214,7 +203,7 @@ def power_text(name: str, power: Fraction) -> str:
 
 
 def power(case: Case) -> Slip | None:
-    ratio = _ratio(case)
+    ratio = case.ratio
     for name, count in stray_powers(ratio, *case.pairs[0]) if ratio else ():
         if _is_scaled_by(case, Power(Name(name), exact(count))):
             return Slip(
