@@ -5,12 +5,15 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from datetime import UTC, datetime
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from grader.cli.main import COMMANDS
 from grader.cli.mark_summary import summary_lines, unproved_lines
+from grader.model.errors import GraderError
 from grader.reports.terminal import printable, show
 from grader.workflows.run import mark_paths
 from grader.workflows.workers import collect_garbage_less_often
@@ -43,6 +46,12 @@ def _progress_bar() -> Iterator[Callable[[int, int], None] | None]:
         yield advance
 
 
+def _refuse_mistyped_command(first: Path) -> None:
+    word = str(first)
+    if word.isalpha() and not first.exists() and (close := get_close_matches(word.lower(), COMMANDS, n=1)):
+        raise GraderError(f'"{word}" is no file, folder or command. Did you mean `grade {close[0]}`?')
+
+
 @app.command()
 def mark(
     paths: Annotated[list[Path], typer.Argument(help="Files, folders and zip archives of answers.")],
@@ -71,6 +80,7 @@ def mark(
 
     Exit status: 0, all marked; 1, marked, but a file or row needs you; 2, nothing could be done.
     """
+    _refuse_mistyped_command(paths[0])
     collect_garbage_less_often()
     with _progress_bar() as progress:
         run = mark_paths(

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from statistics import fmean, median
 
-from grader.course.assignment import ASSIGNMENT_FILE
 from grader.model.assignment import Reveal
 from grader.model.results import Results, Standing, StudentResult
 from grader.model.verdict import Status
@@ -13,7 +12,7 @@ from grader.reports.wording import counted, moment, percent, points
 from grader.workflows.grades_file import GRADES_FILE
 from grader.workflows.pages import CLASS_PAGE
 from grader.workflows.regrade import Change
-from grader.workflows.run import Run
+from grader.workflows.run import Run, unused_assignment_hint
 from grader.workflows.view import reveal_time
 
 _NOTICES_SHOWN = 20
@@ -23,13 +22,18 @@ _REASONS_SHOWN = 4
 
 def _class_lines(results: Results) -> Iterator[str]:
     marked = [result for result in results.students if result.standing is Standing.MARKED]
-    standings = Counter(result.standing for result in results.students)
-    others = [
-        f"{standings[each]:,} {each}" for each in (Standing.MISSING, Standing.EXCUSED) if standings[each]
-    ]
+    noticed = {notice.student for notice in results.notices}
+    absent = Counter(
+        "with a notice and no answers"
+        if result.standing is Standing.MISSING and result.student.id in noticed
+        else result.standing.value
+        for result in results.students
+        if result.standing is not Standing.MARKED
+    )
+    others = [f"{count:,} {why}" for why, count in sorted(absent.items())]
     if late := sum(result.days_late > 0 for result in marked):
         others.append(f"{late:,} late")
-    aside = f" ({', '.join(others)})" if others else ""
+    aside = f" ({'; '.join(others)})" if others else ""
     parts = counted(len(results.students[0].parts), "part")
     yield f"{results.assignment}: marked {counted(len(marked), 'student')} on {parts}{aside}."
     if shares := [result.score / result.max_score for result in marked if result.max_score]:
@@ -46,9 +50,8 @@ def _setting_lines(run: Run, paths: Sequence[Path]) -> Iterator[str]:
     assignment = run.assignment
     if assignment.implied:
         yield "No assignment file: each part named in the files counts one point, and solutions are shown."
-        nearby = (path.parent / ASSIGNMENT_FILE for path in paths)
-        if unused := next((file for file in nearby if file.is_file()), None):
-            yield f"{unused} lies close by and was not used. To use it, add: --assignment {unused}"
+        if hint := unused_assignment_hint(paths):
+            yield hint
     elif assignment.reveal is Reveal.NEVER:
         yield 'Students\' pages withhold the solutions. To show them, set reveal = "always" and run again.'
     elif run.revealed:

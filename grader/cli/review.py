@@ -7,7 +7,7 @@ import typer
 
 from grader.checking import reference_text
 from grader.cli.export_options import Reports
-from grader.cli.ruling_options import AssignmentFile, Author, Banks, open_assignment
+from grader.cli.ruling_options import AssignmentFile, Author, Banks, open_assignment, saved_line
 from grader.course.rulings import parse_score
 from grader.model.assignment import EVERYONE, Assignment, Ruling
 from grader.model.errors import GraderError
@@ -30,7 +30,9 @@ def _show_item(item: OpenItem, heading: str) -> None:
     show(labelled("typed", result.answer.strip() or "(nothing)"))
     if not item.by_hand:
         show(labelled("why", result.verdict.message))
-        show(labelled("key", f"{reference_text(item.problem, part)} {part.unit or ''}".strip()))
+        show(
+            labelled("key", reference_text(item.problem, part) + (f"  (in {part.unit})" if part.unit else ""))
+        )
 
 
 def _ask(question: str, default: str = "") -> str:
@@ -101,4 +103,4 @@ def review(
     if items:
         show(f"\nSettled {settled} of {len(items)}.")
     if settled:
-        show(printable(f"Saved in {course.rulings_file}. Mark the class again to apply the rulings."))
+        show(printable(saved_line(course)))

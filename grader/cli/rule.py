@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from grader.cli.export_options import Reports
-from grader.cli.ruling_options import AssignmentFile, Author, Banks, open_assignment
+from grader.cli.ruling_options import AssignmentFile, Author, Banks, open_assignment, saved_line
 from grader.course.rulings import parse_score
 from grader.model.assignment import EVERYONE, Assignment, Ruling
 from grader.model.errors import GraderError
@@ -39,7 +39,7 @@ def _confirmation(assignment: Assignment, ruling: Ruling, results: Results | Non
             covered = students_covered(assignment, ruling, results)
             more = f" and {len(covered) - _STUDENTS_SHOWN:,} more" if len(covered) > _STUDENTS_SHOWN else ""
             yield f"In the last results this covers {', '.join(covered[:_STUDENTS_SHOWN]) or 'nobody'}{more}."
-    yield f"Saved in {assignment.rulings_file}. Mark the class again to apply it."
+    yield saved_line(assignment)
 
 
 @app.command()

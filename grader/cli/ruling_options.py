@@ -24,3 +24,9 @@ def open_assignment(path: Path | None, banks: list[Path] | None) -> Assignment:
     if path is None and len(usual) != 1:
         raise GraderError("rulings belong to an assignment. Give its file with --assignment.")
     return load_assignment(path or usual[0], banks or ())
+
+
+def saved_line(assignment: Assignment) -> str:
+    file, here = Path(assignment.rulings_file or ""), Path.cwd().resolve()
+    shown = file.relative_to(here) if file.is_relative_to(here) else file
+    return f"Saved in {shown}. Mark the class again to bring the reports up to date."

@@ -45,6 +45,15 @@ def find_assignment(paths: Sequence[Path]) -> Path | None:
     return next(iter(found.values()), None)
 
 
+def unused_assignment_hint(paths: Sequence[Path]) -> str | None:
+    """`grade init` puts the assignment beside the submissions, where it has to be named."""
+    nearby = (path.parent / ASSIGNMENT_FILE for path in paths)
+    unused = next((file for file in nearby if file.is_file()), None)
+    return (
+        f"{unused} lies close by and was not used. To use it, add: --assignment {unused}" if unused else None
+    )
+
+
 def _is_all_on_paper(assignment: Assignment) -> bool:
     problems = {problem.id: problem for problem in assignment.problems}
     kinds = {problems[problem_id].part(part_id).kind for problem_id, part_id in assignment.parts}
@@ -56,6 +65,10 @@ def _read_work(paths: Sequence[Path], assignment: Assignment, out: Path) -> Clas
     if any(submission.answers for submission in work.submissions) or _is_all_on_paper(assignment):
         return work
     lines = [f"no answers were found in {', '.join(map(str, paths))}, so nothing was written."]
+    if assignment.implied and (hint := unused_assignment_hint(paths)):
+        lines.append(hint)
+    own = [str(path) for path in paths if str(path.resolve()) in assignment.own_files]
+    lines += [f"{path} is the assignment, its roster or its rulings, so it holds no answers." for path in own]
     lines += [f"  {notice}" for notice in (*assignment.notices, *work.notices)[:_NOTICES_SHOWN]]
     if not work.notices:
         lines.append("Give CSV, XLSX, JSON or zip files, or a folder that holds some.")

@@ -65,6 +65,15 @@ def test_nothing_to_mark_gives_status_2_and_keeps_the_last_reports(grade, week, 
     assert files_in(week / "reports") == before != {}
 
 
+@pytest.mark.parametrize(
+    ("arguments", "said"),
+    [(["in"], "add: --assignment assignment.toml"), (["chek", "x"], "Did you mean `grade check`")],
+)
+def test_the_commonest_slips_get_their_remedy(grade, week, arguments, said):
+    done = grade(*arguments)
+    assert (done.returncode, said in done.stderr) == (2, True)
+
+
 def test_a_dry_run_says_what_would_change_and_writes_nothing(grade, week):
     grade("in", "--assignment", "assignment.toml")
     before = files_in(week / "reports")
