@@ -5,10 +5,10 @@ from itertools import permutations
 
 from grader.model.problem import Kind, Part, Problem
 from grader.model.submission import Answer
+from grader.readers.doubts import REMEDY, doubt_about
 from grader.readers.ids import quoted
 from grader.readers.rows import Converted, Stored
 
-_REMEDY = "Type it again in a cell formatted as text, or with an apostrophe (') in front."
 _MONTH = (
     "(?:jan|janv|ene|gen|feb|févr?|fev|mar|mars|mär|mrz|mrt|apr|avr|abr|may|mai|mag|mei|jun|juin|giu|jul|juil"
     "|lug|aug|août|ago|sep|sept|set|oct|okt|ott|out|nov|dec|dez|déc|dic|january|february|march|april|june|july"
@@ -59,15 +59,15 @@ def cell_answer(cell: str, problem: Problem, part: Part, file: str, row: int | N
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     if len(text) <= _LONGEST_DAMAGE and _DAMAGED.fullmatch(text) and part.kind is not Kind.MANUAL:
         return Answer(text, file, row, damage=_cause(text))
-    return Answer(text, file, row)
+    return Answer(text, file, row, doubt=doubt_about(text, part))
 
 
 def _cause(text: str) -> str:
     if _ERROR_TEXT.fullmatch(text):
         return (
-            f"A spreadsheet took this answer for a formula, and left the error {text} in its place. {_REMEDY}"
+            f"A spreadsheet took this answer for a formula, and left the error {text} in its place. {REMEDY}"
         )
-    return f"A spreadsheet turned this answer into the date or time {quoted(text)}. {_REMEDY}"
+    return f"A spreadsheet turned this answer into the date or time {quoted(text)}. {REMEDY}"
 
 
 def _converted_answer(cell: Converted, problem: Problem, part: Part, file: str, row: int | None) -> Answer:
@@ -79,8 +79,8 @@ def _converted_answer(cell: Converted, problem: Problem, part: Part, file: str, 
     wanted = part.tolerance.sigfigs
     if wanted and len(re.sub(r"e.*|\D", "", text).lstrip("0")) < wanted:
         cause = "A spreadsheet stored this as a number, which drops final zeros, and here the figures count."
-        return Answer(text, file, row, damage=f"{cause} {_REMEDY}")
-    return Answer(text, file, row)
+        return Answer(text, file, row, damage=f"{cause} {REMEDY}")
+    return Answer(text, file, row, doubt=doubt_about(text, part))
 
 
 def _formula_answer(cell: Converted, problem: Problem, file: str, row: int | None) -> Answer:
@@ -96,7 +96,7 @@ def _formula_answer(cell: Converted, problem: Problem, file: str, row: int | Non
         repair = "A spreadsheet took this answer for a formula; it was read from the formula's text."
         return Answer(typed, file, row, repair=repair)
     if failed:
-        cause = f"The spreadsheet formula gives {shown or 'no value'}. {_REMEDY}"
+        cause = f"The spreadsheet formula gives {shown or 'no value'}. {REMEDY}"
         return Answer(cell.formula, file, row, damage=cause)
     if _DATE_TEXT.fullmatch(shown):
         return Answer(shown, file, row, damage=_cause(shown))

@@ -22,7 +22,7 @@ _KINDS = {
     "a word processor's file": ".doc .docx .odt .rtf .pages",
     "an archive of a kind other than zip": ".rar .7z .tar .gz .tgz",
 }
-_REMEDY = "Mark it by hand, or get its answers as CSV, JSON or XLSX."
+_REMEDY = "Have its answers saved as CSV, JSON or XLSX, or marked by hand."
 
 
 def read_source(source: Source, assignment: Assignment) -> FileContent:

@@ -1,11 +1,14 @@
 """The names that people and LMSs give to columns and JSON keys."""
 
+import re
 import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
 
 MAPPABLE = ("student", "name", "email", "submitted", "attempt", "problem", "part", "answer", "ignore")
 ID_KINDS = ("student", "canvas", "moodle", "sis", "login", "email", "lti")
+
+_BRACKET = re.compile(r" \(| \[(?!score|feedback)", re.IGNORECASE)  # a form's "Answer [Score]" is no answer
 
 # Where a table has two headings for one role, the earlier in the list wins.
 _SYNONYMS = {
@@ -53,7 +56,7 @@ def _entry(heading: str) -> tuple[str, int] | None:
 
 @lru_cache(maxsize=4096)
 def _short_entry(heading: str) -> tuple[str, int] | None:
-    return _ROLES.get(heading_key(heading)) or _ROLES.get(heading_key(heading.partition(" (")[0]))
+    return _ROLES.get(heading_key(heading)) or _ROLES.get(heading_key(_BRACKET.split(heading)[0]))
 
 
 def role_of(heading: str) -> str | None:

@@ -11,6 +11,7 @@ from grader.readers.entries import Slot, slots_of
 from grader.readers.headings import heading_key
 from grader.readers.ids import nearest, quoted
 from grader.readers.rows import Row
+from grader.readers.stated_units import without_unit
 
 SURE_WEIGHT = 3
 _BOOKKEEPING = re.compile(
@@ -125,7 +126,7 @@ class HeaderReader:
             return self.slots.find(target, "")
         if not cell or _BOOKKEEPING.fullmatch(cell) or (export == "moodle" and cell.startswith("Question ")):
             return None
-        if problem and (part := self.slots.index.find_part(problem, cell)):
+        if problem and (part := self._part_under(problem, cell)):
             return self.slots.of((problem, part))
         if found := self._part_in(cell[:400], True):
             return found
@@ -135,17 +136,23 @@ class HeaderReader:
             return f"it names no part. {_NO_MAP}"
         return self.slots.find(problem or "", cell) if problem or self._resembles_part(cell) else None
 
+    def _part_under(self, problem: str, cell: str) -> str | None:
+        index = self.slots.index
+        return index.find_part(problem, cell) or index.find_part(problem, without_unit(cell))
+
     def _find_part_in(self, cell: str, in_prose: bool) -> Slot | str | None:
         index = self.slots.index
-        texts: Sequence[str] = [cell]
+        texts: Sequence[str] = [cell, without_unit(cell)]
         if in_prose:
-            texts = [cell, cell.partition(" (")[0], *(word for word in cell.split() if "/" in word)]
+            texts = [*texts, cell.partition(" (")[0], *(word for word in cell.split() if "/" in word)]
         for text in texts:
             if key := index.find_key(text):
                 return self.slots.of(key)
         if (problem := index.find_problem(cell)) and len(index.problems[problem].parts) == 1:
             return self.slots.find(problem, "")
-        return self.slots.only_part_called(cell) if self._bare_parts else None
+        if not self._bare_parts:
+            return None
+        return self.slots.only_part_called(cell) or self.slots.only_part_called(without_unit(cell))
 
     def _resembles_part(self, cell: str) -> bool:
         if self.slots.index.find_problem(cell) or self.slots.index.splits(cell):

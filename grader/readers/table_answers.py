@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import chain
 
 from grader.model.problem import Kind
-from grader.model.submission import Answer
+from grader.model.submission import Answer, PartKey
 from grader.readers.damage import cell_answer
 from grader.readers.entries import Entry, Fault, FileContent, Slot, new_entry
 from grader.readers.headings import ID_KINDS, heading_key, role_of
@@ -15,11 +15,11 @@ from grader.readers.layouts import SURE_WEIGHT, HeaderReader, Layout
 from grader.readers.limits import MOST_COLUMNS
 from grader.readers.rows import Row, Sheet, filled_width
 from grader.readers.split_cells import Grid, Realigned, open_brackets, realign, with_name_rejoined
+from grader.readers.stated_units import heading_unit, with_heading_unit, with_own_unit
 
 _REMARKS = re.compile(r"notes?|comments?|remarks?|working")
 _RULE = re.compile(r"[\s:|-]*-{3}[\s:|-]*")
 _LIKE_AN_ID = re.compile(r"[^\s\d]*\d\S*")
-_ONLY_FIGURES = re.compile(r"(?:[-+−\d\s.,;/*^()\[\]]|(?<=\d)[eE])+")
 _UNFINISHED = ("In progress", "Never submitted", "Overdue")
 _REJOINED = "This answer was split over several cells, and was put together again."
 _DOUBTFUL = (
@@ -52,6 +52,7 @@ class TableReader:
         self.unit_at = next(
             (at for at, cell in enumerate(cells) if heading_key(cell) in ("unit", "units")), None
         )
+        self.heading_units: dict[tuple[int, PartKey], str] = {}
         self.current: dict[tuple[str, ...], Entry] = {}
         width = filled_width(cells)
         taken = {*layout.parts, *(at for role, at in roles.items() if "name" not in role)}
@@ -139,7 +140,7 @@ class TableReader:
             return
         answer = self._answer(row, column, slot, realigned)
         entry.answers[slot.key] = (
-            answer if self.unit_at is None else _with_unit(answer, row.cell(self.unit_at), slot)
+            answer if self.unit_at is None else with_own_unit(answer, row.cell(self.unit_at), slot.part)
         )
         if realigned or row.unclosed_quote:
             self._note_layout_faults(entry, row, realigned)
@@ -200,7 +201,12 @@ class TableReader:
         answer = cell_answer(cell, slot.problem, slot.part, self.file, row.number)
         if realigned and column in realigned.doubtful and answer.text:
             return replace(answer, damage=_DOUBTFUL)
-        return replace(answer, repair=_REJOINED) if realigned and column in realigned.rejoined else answer
+        if realigned and column in realigned.rejoined:
+            answer = replace(answer, repair=_REJOINED)
+        if (unit := self.heading_units.get((column, slot.key))) is None:
+            unit = heading_unit(self.layout.header.cell(column), slot.part)
+            self.heading_units[column, slot.key] = unit
+        return with_heading_unit(answer, unit, slot.part) if unit and not row.cell(self.unit_at) else answer
 
     def _note_layout_faults(self, entry: Entry, row: Row, realigned: Realigned | None) -> None:
         if row.unclosed_quote:
@@ -209,13 +215,6 @@ class TableReader:
         if realigned and realigned.stray:
             message = f"{quoted(realigned.stray)} is under no heading and was not read. Move or delete it."
             entry.faults.append(Fault(self.file, row.number, message))
-
-
-def _with_unit(answer: Answer, unit: str, slot: Slot) -> Answer:
-    """Bare figures would be taken in the part's unit, whatever a `unit` column beside them says."""
-    if slot.part.unit and unit not in ("", "-", slot.part.unit) and _ONLY_FIGURES.fullmatch(answer.text):
-        return replace(answer, text=f"{answer.text} {unit}")
-    return answer
 
 
 def _without_export_marks(cell: str, export: str, slot: Slot) -> str:
