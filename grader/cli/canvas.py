@@ -9,7 +9,7 @@ from typing import Annotated, TypeVar
 
 import typer
 
-from grader.cli.export_options import Overwrite, Reports, ZeroMissing, finish, reports_folder
+from grader.cli.export_options import Overwrite, Reports, ZeroMissing, finish, last_results, reports_folder
 from grader.exports.canvas.api import TOKEN_VARIABLE, Canvas
 from grader.exports.canvas.pull import pull as pull_work
 from grader.exports.canvas.pull import roster_csv
@@ -20,7 +20,6 @@ from grader.exports.matching import label
 from grader.exports.summary import LEFT_OUT, decision_lines, section
 from grader.reports.wording import counted
 from grader.storage.output_folder import replace_file
-from grader.workflows.results_file import read_results
 
 app = typer.Typer(
     add_completion=False,
@@ -79,7 +78,7 @@ def push(
     overwrite: Overwrite = False,
 ) -> None:
     """Post each grade, with the student's report attached."""
-    results, folder = read_results(reports), reports_folder(reports)
+    results, folder = last_results(reports), reports_folder(reports)
     with _connect(address) as canvas:
         plan = plan_push(canvas, results, folder, Policy(zero_missing, overwrite))
         count = (

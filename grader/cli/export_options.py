@@ -6,7 +6,10 @@ from typing import Annotated
 
 import typer
 
+from grader.model.results import Results
 from grader.reports.terminal import printable, show
+from grader.storage.output_folder import refuse_half_replaced
+from grader.workflows.results_file import read_results
 
 Reports = Annotated[Path, typer.Option(metavar="DIR", help="The folder that `grade mark` wrote.")]
 ZeroMissing = Annotated[
@@ -18,6 +21,11 @@ Overwrite = Annotated[bool, typer.Option("--overwrite", help="Replace a differen
 def reports_folder(reports: Path) -> Path:
     """People also name results.json itself."""
     return reports if reports.is_dir() else reports.parent
+
+
+def last_results(reports: Path) -> Results:
+    refuse_half_replaced(reports_folder(reports))
+    return read_results(reports)
 
 
 def finish(lines: Sequence[str], problems: Sequence[str] = (), done: bool = True) -> None:

@@ -11,7 +11,8 @@ from pathlib import Path
 
 from grader.model.errors import GraderError
 from grader.storage.manifest import checksum, manifest_text, read_manifest
-from grader.storage.moves import Move, move_all, undo_moves
+from grader.storage.moves import Move, move_all
+from grader.storage.undoing import undo_moves
 
 _JOURNAL = "moves-v1.json"
 
@@ -33,7 +34,11 @@ def replace_output(folder: Path, kind: str = "reports") -> Iterator[Path]:
     read_manifest(manifest)  # refuse before the work is done, not after
     work = folder / f"{prefix}{os.urandom(4).hex()}"
     staging, previous = work / "new", work / "old"
-    staging.mkdir(parents=True)
+    try:
+        staging.mkdir(parents=True)
+    except OSError as error:
+        message = f"nothing can be written here ({error.strerror}). Choose another --out."
+        raise GraderError(message, str(folder)) from error
     previous.mkdir()
     try:
         yield staging
@@ -53,6 +58,12 @@ def replace_file(path: Path, content: bytes | None) -> None:
     with replace_output(path.parent, kind=path.name) as staging:
         if content is not None:
             (staging / path.name).write_bytes(content)
+
+
+def refuse_half_replaced(folder: Path) -> None:
+    """A power cut in the middle of a swap leaves old and new files side by side, until the next run."""
+    if any(folder.glob(f".grader-reports-work-*/{_JOURNAL}")):
+        raise GraderError("the last marking was cut off while it wrote here. Mark again first.", str(folder))
 
 
 def _clear_away(folder: Path, work: Path) -> None:
