@@ -6,9 +6,10 @@ from typing import Annotated
 import typer
 
 from grader.bank import open_bank
-from grader.bank.catalogue import bundled_bank
+from grader.bank.catalogue import Bank, bundled_bank
 from grader.bank.problem_file import DERIVATION_FILE, PROBLEM_FILE
 from grader.model.errors import GraderError
+from grader.readers.ids import IdMatcher
 from grader.reports import terminal
 
 app = typer.Typer(
@@ -47,11 +48,23 @@ def _own_banks(named: list[Path] | None) -> list[Path]:
     return named or ([_USUAL_BANK] if _USUAL_BANK.is_dir() else [])
 
 
+def _find(name: str, bank: Bank) -> tuple[str, Bank]:
+    """A problem by its id in any spelling, or by the path of its folder or file; and a bank that holds it."""
+    path = Path(name)
+    folder = path.parent if path.name == PROBLEM_FILE else path
+    if name not in bank and (folder / PROBLEM_FILE).is_file():
+        return folder.resolve().name, open_bank([folder])
+    problem_id = IdMatcher(bank).find(name) or name
+    bank.folder(problem_id)
+    return problem_id, bank
+
+
 def _chosen_folders(problem_ids: list[str] | None, named: list[Path] | None) -> dict[str, Path]:
     banks = _own_banks(named)
     bank = open_bank(banks)
     if problem_ids:
-        return {problem_id: bank.folder(problem_id) for problem_id in problem_ids}
+        found = [_find(name, bank) for name in problem_ids]
+        return {problem_id: holder.folder(problem_id) for problem_id, holder in found}
     chosen = bank.ids_in(banks or [bundled_bank()])
     if not chosen:
         raise GraderError("the bank holds no problem. Start one with `grade bank new`.")
@@ -84,7 +97,7 @@ def _preview_path(problem_id: str) -> Path:
 
 @app.command()
 def show(
-    problem: Annotated[str, typer.Argument(metavar="PROBLEM", help="The problem's id.")],
+    problem: Annotated[str, typer.Argument(metavar="PROBLEM", help="The problem's id, or its folder.")],
     file: Annotated[
         Path | None, typer.Argument(metavar="FILE", help="Where --html writes. Default: PROBLEM.html.")
     ] = None,
@@ -93,8 +106,7 @@ def show(
     bank: Banks = None,
 ) -> None:
     """Show a problem as a student sees it."""
-    catalogue = open_bank(_own_banks(bank))
-    catalogue.folder(problem)
+    problem, catalogue = _find(problem, open_bank(_own_banks(bank)))
     if not html:
         from grader.reports.terminal_problem import problem_text
 
@@ -128,7 +140,10 @@ def new(
     from grader.authoring.new import new_problem
 
     catalogue = open_bank([bank] if bank.exists() else ())
-    original = original or (problem if problem in catalogue else None)
+    if original:
+        original, catalogue = _find(original, catalogue)
+    elif problem in catalogue:
+        original = problem
     folder = new_problem(bank, problem, catalogue.folder(original) if original else None)
     _say(f"Made {folder / PROBLEM_FILE}" + (f", a copy of {original}." if original else "."))
     if original:

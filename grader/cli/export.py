@@ -6,7 +6,8 @@ from typing import Annotated
 
 import typer
 
-from grader.cli.export_options import Overwrite, Reports, ZeroMissing, finish, reports_folder
+from grader.cli.export_options import Overwrite, Reports, ZeroMissing, finish, last_results, reports_folder
+from grader.cli.path_options import AssignmentFile, Banks, assignment_path, export_path
 from grader.exports.canvas import gradebook as canvas_gradebook
 from grader.exports.decisions import Policy
 from grader.exports.gradebook import Gradebook, fill_gradebook
@@ -20,7 +21,6 @@ from grader.reports.wording import counted
 from grader.storage.output_folder import replace_file
 from grader.workflows.grades_file import grade_rows
 from grader.workflows.recipients import recipients
-from grader.workflows.results_file import read_results
 
 app = typer.Typer(
     add_completion=False,
@@ -29,7 +29,12 @@ app = typer.Typer(
     help="Write a gradebook, feedback archive, workbook or autograder for an LMS.",
 )
 
-Out = Annotated[Path, typer.Option(metavar="FILE", dir_okay=False, help="The file to write.")]
+
+def _out_path(option: typer.CallbackParam, given: Path) -> Path:
+    return export_path(given, Path(str(option.default)))
+
+
+Out = Annotated[Path, typer.Option(metavar="FILE", callback=_out_path, help="The file to write.")]
 Column = Annotated[
     str | None,
     typer.Option(metavar="NAME", help="The assignment's column, if the assignment's id does not tell which."),
@@ -46,7 +51,7 @@ def canvas(
     overwrite: Overwrite = False,
 ) -> None:
     """Fill in a Canvas gradebook, ready to import."""
-    results = read_results(reports)
+    results = last_results(reports)
     book = canvas_gradebook.read_gradebook(read_table(gradebook), results.assignment, column)
     _fill(book, results, Policy(zero_missing, overwrite), out)
 
@@ -69,7 +74,7 @@ def moodle(
     overwrite: Overwrite = False,
 ) -> None:
     """Fill in a Moodle grading worksheet or gradebook, ready to upload."""
-    results = read_results(reports)
+    results = last_results(reports)
     maximum = Decimal(str(points)) if points is not None and points > 0 else None
     book = moodle_gradebook.read_gradebook(read_table(worksheet), results.assignment, column, maximum)
     _fill(book, results, Policy(zero_missing, overwrite), out)
@@ -97,7 +102,7 @@ def moodle_feedback(
     out: Out = Path("exports/moodle-feedback.zip"),
 ) -> None:
     """Put the students' reports into Moodle's feedback archive."""
-    results = read_results(reports)
+    results = last_results(reports)
     participants = moodle_gradebook.read_participants(read_table(worksheet)) if worksheet else None
     feedback = feedback_archive(results, reports_folder(reports), participants)
     replace_file(out, feedback.archive)
@@ -110,25 +115,23 @@ def moodle_feedback(
 @app.command()
 def xlsx(reports: Reports = Path("reports"), out: Out = Path("exports/grades.xlsx")) -> None:
     """Write a workbook of the grades and of every answer, for yourself."""
-    results = read_results(reports)
+    results = last_results(reports)
     replace_file(out, results_workbook(results, grade_rows(results)))
     finish([f"Wrote {out}: {counted(len(results.students), 'student')}.", *open_items(results)])
 
 
 @app.command()
 def gradescope(
-    assignment: Annotated[Path, typer.Option(metavar="FILE", help="The assignment file.")],
+    assignment: AssignmentFile = None,
     out: Out = Path("exports/autograder.zip"),
-    bank: Annotated[
-        list[Path] | None, typer.Option(metavar="DIR", help="A bank of your own, beside the bundled one.")
-    ] = None,
+    bank: Banks = None,
 ) -> None:
     """Build the autograder that marks this assignment in Gradescope."""
     # The other exports need no bank and no checker.
-    from grader.course.assignment import ASSIGNMENT_FILE, load_assignment
+    from grader.course.assignment import load_assignment
     from grader.exports.gradescope.bundle import autograder_archive
 
-    path = assignment / ASSIGNMENT_FILE if assignment.is_dir() else assignment
+    path = assignment_path(assignment)
     loaded = load_assignment(path, bank or ())
     roster = recipients(loaded)
     replace_file(out, autograder_archive(path, loaded, bank or ()))

@@ -12,8 +12,8 @@ app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 
 _NEXT_STEPS = {
     f"grade {SUBMISSIONS}/ --assignment {ASSIGNMENT}": "mark the class, and write reports/",
-    f"grade sheet --assignment {ASSIGNMENT}": "write problem sheets and answer templates",
-    "grade bank new my-problem --bank bank": "start a problem of your own",
+    "grade sheet": "write problem sheets and answer templates",
+    "grade bank new my-problem": "start a problem of your own",
 }
 
 
@@ -28,7 +28,8 @@ def init(
         *(f"Kept   {folder / name}" for name in course.kept),
         *(f"Wrote  {folder / name}" for name in course.written),
         "",
-        f"Next, in {'this folder' if folder == Path('.') else folder}:",
+        "Next:",
+        *([] if folder == Path(".") else [f'  cd "{folder}"' if " " in str(folder) else f"  cd {folder}"]),
         *(f"  {command:<{width}}   {job}" for command, job in _NEXT_STEPS.items()),
     ]
     show(printable("\n".join(lines)))

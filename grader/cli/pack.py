@@ -5,11 +5,12 @@ from typing import Annotated
 
 import typer
 
+from grader.cli.path_options import AssignmentFile, Banks, assignment_path, names_a_folder
 from grader.course.assignment import load_assignment
 from grader.model.assignment import Assignment, SelfCheck
 from grader.model.errors import GraderError
 from grader.reports.terminal import show, wrapped
-from grader.selfcheck.packing import staleness, write_packs
+from grader.selfcheck.packing import SUFFIX, staleness, write_packs
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 
@@ -22,36 +23,43 @@ _WHAT_IT_HOLDS = {
 
 @app.command()
 def pack(
-    assignment: Annotated[Path, typer.Option(metavar="FILE", help="The assignment file.")],
+    assignment: AssignmentFile = None,
     out: Annotated[
-        Path | None,
-        typer.Option(metavar="PATH", help="The file to write; with variants, a folder for a pack a student."),
+        str | None,
+        typer.Option(
+            metavar="PATH",
+            help="The file to write; with variants, a folder for a pack a student. "
+            "By default, the assignment's id and .pack, or the folder packs.",
+        ),
     ] = None,
     student: Annotated[
         str | None, typer.Option(metavar="ID", help="Write this student's pack alone, as one file.")
     ] = None,
     verify: Annotated[
         Path | None,
-        typer.Option(metavar="PACK", help="Write nothing: say whether this pack is stale (exit status 1)."),
+        typer.Option(
+            metavar="PACK",
+            help="Write nothing: say whether this pack, or any in this folder, is stale (exit status 1).",
+        ),
     ] = None,
-    bank: Annotated[
-        list[Path] | None, typer.Option(metavar="DIR", help="A bank of your own, beside the bundled one.")
-    ] = None,
+    bank: Banks = None,
 ) -> None:
     """Write the file that students check their work against, with `grade check --pack`."""
-    if (out is None) == (verify is None):
+    if out and verify:
         raise GraderError("give either --out PATH, to write a pack, or --verify PACK, to test one.")
-    loaded = load_assignment(assignment, bank or ())
+    loaded = load_assignment(assignment_path(assignment), bank or ())
     if verify:
         _verify(verify, loaded)
-    elif out:
-        _write(loaded, out, student)
+    else:
+        _write(loaded, out or ("packs/" if loaded.variants and student is None else "./"), student)
 
 
-def _write(assignment: Assignment, out: Path, student_id: str | None) -> None:
-    paths = write_packs(assignment, out, student_id)
+def _write(assignment: Assignment, out: str, student_id: str | None) -> None:
+    paths = write_packs(assignment, Path(out), student_id, into_folder=names_a_folder(out))
     if assignment.variants and student_id is None:
-        wrote = f"Wrote a pack for each student, {len(paths)} in all, in {out}. Give each only their own."
+        wrote = (
+            f"Wrote a pack for each student, {len(paths)} in all, in {Path(out)}. Give each only their own."
+        )
     else:
         wrote = f"Wrote {paths[0]}."
     use = f"A student runs: grade check --pack {paths[0].name} answers.csv"
@@ -59,6 +67,11 @@ def _write(assignment: Assignment, out: Path, student_id: str | None) -> None:
 
 
 def _verify(path: Path, assignment: Assignment) -> None:
-    reasons = staleness(path, assignment)
-    show(wrapped(f"{path} is stale: {'; '.join(reasons)}." if reasons else f"{path} is current."))
-    raise typer.Exit(1 if reasons else 0)
+    files = sorted(path.glob(f"*{SUFFIX}")) if path.is_dir() else [path]
+    if not files:
+        raise GraderError("this folder holds no pack. Check the path.", str(path))
+    stale = {file: reasons for file in files if (reasons := staleness(file, assignment))}
+    lines = [f"{file} is stale: {'; '.join(reasons)}." for file, reasons in stale.items()]
+    current = f"Every pack in {path} is current." if path.is_dir() else f"{path} is current."
+    show(wrapped("\n".join(lines) or current))
+    raise typer.Exit(1 if stale else 0)

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from grader.cli.path_options import AssignmentFile, Banks, assignment_path
 from grader.course.assignment import load_assignment
 from grader.reports.terminal import show, wrapped
 from grader.reports.wording import counted
@@ -15,14 +16,12 @@ app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 
 @app.command()
 def sheet(
-    assignment: Annotated[Path, typer.Option(metavar="FILE", help="The assignment file.")],
+    assignment: AssignmentFile = None,
     out: Annotated[Path, typer.Option(metavar="DIR", help="The folder to write into.")] = Path("sheets"),
-    bank: Annotated[
-        list[Path] | None, typer.Option(metavar="DIR", help="A bank of your own, beside the bundled one.")
-    ] = None,
+    bank: Banks = None,
 ) -> None:
     """Write each student a printable problem sheet and answer templates (CSV and XLSX)."""
-    loaded = load_assignment(assignment, bank or ())
+    loaded = load_assignment(assignment_path(assignment), bank or ())
     sheets = write_sheets(loaded, out)
     if sheets.students:
         people = counted(sheets.students, "student")

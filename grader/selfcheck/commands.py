@@ -13,7 +13,7 @@ from grader.model.results import StudentView
 from grader.reports.terminal import clear_screen, show, wrapped
 from grader.selfcheck import summary
 from grader.selfcheck.checks import all_well, check_answers
-from grader.selfcheck.source import Source, open_source, set_part
+from grader.selfcheck.source import Source, open_source, packs_beside, set_part
 
 _DEFAULT_FILE = Path("answers.csv")
 _FILE_NAME = re.compile(r".*[/\\].*|.*\.[A-Za-z]{3,4}")
@@ -37,6 +37,8 @@ def run(words: Sequence[str], options: Options) -> bool:
     if options.html and options.html.suffix.lower() not in (".html", ".htm"):
         # `--html answers.csv` would otherwise write the report over the answers.
         raise GraderError("--html takes the name of the page to write, as in --html report.html.")
+    if pack := next((word for word in words[:2] if word.endswith(".pack") and Path(word).is_file()), None):
+        raise GraderError(f"a pack goes after --pack, as in: grade check --pack {pack} answers.csv")
     source = open_source(options.pack, options.banks)
     if not words:
         known = ", ".join(source.problem_ids.known)
@@ -44,6 +46,8 @@ def run(words: Sequence[str], options: Options) -> bool:
             f"This pack has the problems {known}." if source.pack else "`grade bank list` names the problems."
         )
         raise GraderError(f"say what to check. {_FORMS} {listing}")
+    if not options.pack and not options.banks:
+        _warn_of_unused_pack(Path(words[0]).parent)
     if _names_a_file(words[0], source):
         if len(words) > 1:
             raise GraderError(f"one file is checked at a time, and a name with spaces needs quotes. {_FORMS}")
@@ -60,6 +64,16 @@ def run(words: Sequence[str], options: Options) -> bool:
         )
     _refuse("one answer", watch=options.watch, save=options.save)
     return _answer(assignment, part_id, " ".join(words[2:]), options)
+
+
+def _warn_of_unused_pack(folder: Path) -> None:
+    """A student with numbers of their own would be told that right answers are wrong."""
+    if packs := packs_beside(folder):
+        note = (
+            "Note: no pack was given, so this check uses the public problems, whose numbers may not be "
+            f"yours. For your assignment, add --pack {packs[0] if len(packs) == 1 else 'FILE'}."
+        )
+        print(wrapped(note), file=sys.stderr, flush=True)
 
 
 def _names_a_file(word: str, source: Source) -> bool:

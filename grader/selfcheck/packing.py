@@ -62,12 +62,14 @@ def _without_solutions(problem: Problem) -> Problem:
     return replace(problem, solution="", parts=tuple(replace(part, solution="") for part in problem.parts))
 
 
-def write_packs(assignment: Assignment, out: Path, student_id: str | None = None) -> list[Path]:
+def write_packs(
+    assignment: Assignment, out: Path, student_id: str | None = None, into_folder: bool = False
+) -> list[Path]:
     """One file; or, with variants and unless one student is named, a folder with a file for each."""
     if assignment.variants and student_id is None:
         return _write_folder(assignment, recipients(assignment), out)
     student = None if student_id is None else recipient(assignment, student_id)
-    if out.is_dir():
+    if into_folder or out.is_dir():
         [stem] = file_stems([student.id if student else assignment.id]).values()
         out /= stem + SUFFIX
     if out.is_file() and out.stat().st_size and not is_pack(out):

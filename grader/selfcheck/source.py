@@ -15,7 +15,15 @@ from grader.readers.ids import IdMatcher, PartIndex, quoted
 if TYPE_CHECKING:
     from grader.selfcheck.pack_file import Pack
 
-NEEDS_A_PACK = "Your course's own problems need --pack."
+
+def packs_beside(folder: Path) -> list[Path]:
+    return sorted({*folder.glob("*.pack"), *Path().glob("*.pack")})
+
+
+def own_problems_hint() -> str:
+    if Path("bank").is_dir() and not packs_beside(Path()):
+        return "For the problems in the folder bank, add --bank bank."
+    return "Your course's own problems need --pack."
 
 
 @dataclass(frozen=True)
@@ -40,7 +48,7 @@ class Source:
         """The assignment cut down to one problem. No other is loaded from a bank."""
         problem_id = self.problem_ids.find(name)
         if problem_id is None:
-            where, hint = ("in this pack", "") if self.pack else ("here", f" {NEEDS_A_PACK}")
+            where, hint = ("in this pack", "") if self.pack else ("here", f" {own_problems_hint()}")
             raise GraderError(
                 f"there is no problem {quoted(name)} {where}. {self.problem_ids.remedy(name)}{hint}"
             )

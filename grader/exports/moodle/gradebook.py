@@ -14,6 +14,8 @@ from grader.readers.tables import Table
 
 _PARTICIPANT = re.compile(r"[^\d@]*[^\W\d][^\d@]*\d+")
 _GRADE_ITEM = re.compile(r"([^:]+: ?(.+)) \((?!Percentage|Letter|Feedback)[^()]+\)", re.DOTALL)
+_FEWEST_COLUMNS = 6  # of a worksheet; a roster with ids such as s001 can look like one
+_NOT_MOODLES = "this is not a Moodle worksheet or gradebook."
 _HOW_TO_GET = 'On the assignment\'s submissions page in Moodle, choose "Download grading worksheet".'
 
 
@@ -69,6 +71,8 @@ def _grade_and_maximum(keys: Sequence[str], rows: Sequence[Row], file: str) -> t
                 not cell or read_points(cell) is not None for cell in beside
             ):
                 return place - 1, place
+    if len(keys) < _FEWEST_COLUMNS and "grade" not in keys:
+        raise GraderError(f"{_NOT_MOODLES} {_HOW_TO_GET}", file)
     raise GraderError(
         "this worksheet has no grade with a maximum. Set the assignment's grade type to Point, "
         "and download the worksheet again.",
@@ -132,7 +136,7 @@ def _course_gradebook(
     items = {place: _GRADE_ITEM.fullmatch(cell) for place, cell in enumerate(header.cells)}
     names = {place: (item[0], item[1], item[2]) for place, item in items.items() if item}
     if not names or not roles.keys() & {"email", "sis", "login"}:
-        raise GraderError(f"this is not a Moodle worksheet or gradebook. {_HOW_TO_GET}", file)
+        raise GraderError(f"{_NOT_MOODLES} {_HOW_TO_GET}", file)
     chosen = choose_column(names, column, assignment, file)
     if points is None:
         message = f'this file does not say what "{header.cells[chosen]}" is out of. Give that with --points.'
