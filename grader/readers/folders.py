@@ -13,10 +13,8 @@ from grader.readers import uploads
 from grader.readers.directory import directory_of
 from grader.readers.ids import quoted
 from grader.readers.lms_names import Sender, moodle_sender, sender_of
+from grader.readers.own_output import own_output
 from grader.readers.sources import ASSIGNMENT_NAME, Source, base_name, is_litter, is_prose_file
-from grader.storage.manifest import checksum, read_manifest
-
-_MANIFESTS = ".grader-*.json"
 
 
 class Found(NamedTuple):
@@ -75,12 +73,13 @@ class _Walk:
         except OSError as error:
             yield self._refused(folder, f"cannot be opened ({error.strerror}). Check its permissions.")
             return
-        manifests = [child for child in children if child.match(_MANIFESTS)]
-        if sender is None and not is_given and (manifests or (folder / "problem.toml").is_file()):
+        if sender is None and not is_given and (folder / "problem.toml").is_file():
             self.seen.remove(real)
             return
         if is_given:
-            self.passed_over |= {real / ASSIGNMENT_NAME, *_unchanged_output(real, manifests)}
+            self.passed_over |= {real / ASSIGNMENT_NAME, *own_output(real.parent, within=real)}
+        if is_given or sender is None:
+            self.passed_over.update(own_output(real, within=real))
         children = [child for child in children if not is_litter(child.name)]
         files = [
             child for child in children if not child.is_dir() and (sender or not is_prose_file(child.name))
@@ -150,11 +149,3 @@ def _composed(name: str) -> str:
     """macOS stores accents apart, and a name that the locale cannot decode arrives with its bytes escaped."""
     readable = name.encode("utf-8", "surrogateescape" if os.name == "posix" else "replace")
     return unicodedata.normalize("NFC", readable.decode("utf-8", "replace"))
-
-
-def _unchanged_output(folder: Path, manifests: Sequence[Path]) -> Iterator[Path]:
-    """What we wrote into the very folder that is being marked. A template that was filled in is work."""
-    for manifest in manifests:
-        for name, written in read_manifest(manifest).items():
-            if (folder / name).is_file() and checksum(folder / name) == written:
-                yield folder / name

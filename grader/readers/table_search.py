@@ -34,7 +34,10 @@ def read_sheets(file: str, sheets: Iterator[Sheet], headers: HeaderReader) -> Fi
             if sheet.name and any(_mentions_part(row, headers) for row in head):
                 content.faults.append(Fault(file, None, f"sheet {quoted(sheet.name)} {_NO_HEADER}"))
             continue
-        if {"score", "reason"} <= set(map(heading_key, layout.header.cells)):
+        keys = set(map(heading_key, layout.header.cells))
+        if {"maxscore", "standing", "dayslate"} <= keys:
+            raise GraderError("holds the grades of an earlier marking, not answers. Move it away.")
+        if {"score", "reason"} <= keys:
             raise GraderError("holds rulings, not answers. Name it as `rulings` in the assignment.")
         tables += 1
         TableReader(label, sheet, head, layout, headers, content).read()
