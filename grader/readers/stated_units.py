@@ -8,7 +8,7 @@ from grader.model.submission import Answer, Doubt
 
 _ONLY_FIGURES = re.compile(r"(?:[-+−\d\s.,;/*^()\[\]]|(?<=\d)[eE])+")
 _UNIT = r"(?:[^\W\d]|[%°]|1/)[^()\[\]]{0,20}?"
-_HEADING_END = re.compile(rf"(?:[(\[](?:in )?({_UNIT})[)\]]|,? (?:in|/) ({_UNIT}))[\s.?:]*$")
+_HEADING_END = re.compile(rf"(?:[(\[（](?:in )?({_UNIT})[)\]）]|,? (?:in|/) ({_UNIT}))[\s.?:]*$")
 _MARKS = re.compile(r"p(?:oin)?ts?")  # also a printer's unit of length
 _LONGEST_END = 40
 

@@ -52,7 +52,8 @@ def test_a_wrong_number_that_may_have_been_right_waits_for_a_person(
 
 
 @pytest.mark.parametrize(
-    "heading", ["bar/force (kN)", "bar/force [kN]", "force (in kN)", "Force, in kN", "bar/force / kN"]
+    "heading",
+    ["bar/force (kN)", "bar/force [kN]", "force (in kN)", "Force, in kN", "bar/force / kN", "force（kN）"],
 )
 @pytest.mark.parametrize(
     ("cell", "reference", "status", "is_noted"),
