@@ -14,7 +14,7 @@ _LEADING_LETTER = re.compile(r"\(?(\w)(?:\)|[.:]| -) ?(.+)")
 
 
 def _bare(text: str) -> str:
-    return re.sub(r"""[\s$`_{}"]|\*\*|^\*|\*$""", "", normalise(text)[0].casefold()).rstrip(".")
+    return re.sub(r"""[\s$`_{}",^°]|\*\*|^\*|\*$""", "", normalise(text)[0].casefold()).rstrip(".")
 
 
 def chosen(part: Part, text: str) -> frozenset[str]:
@@ -22,10 +22,10 @@ def chosen(part: Part, text: str) -> frozenset[str]:
         raise too_long()
     letters = {letter.casefold(): letter for letter, _ in part.options}
     spoken = _HEADING.sub("", " ".join(normalise(text)[0].casefold().split()))
-    words = _DRESS.sub(" ", spoken).split()
+    words = _DRESS.sub(" ", spoken.replace("/", " ") if part.select_all else spoken).split()
     if words and all(word in letters for word in words):
         return frozenset(letters[word] for word in words)
-    for pieces in ([text], [spoken], re.split(r"[;\n]", text), re.split(r"[;,\n]", text)):
+    for pieces in ([text], [spoken], re.split(r"[;\n]", text), re.split(r"[;,\n]| and ", text)):
         found = [_by_text(part, piece) for piece in pieces if piece.strip()]
         if found and None not in found:
             return frozenset(filter(None, found))

@@ -48,7 +48,7 @@ def _as_read(verdict: Verdict, key: Key, text: str, candidate: Candidate) -> Ver
     return replace(verdict, read_as=read_as, notes=(*notes, step.note), wrong_step=step.number)
 
 
-@lru_cache(maxsize=50_000)
+@lru_cache(maxsize=20_000)
 def verdict_alone(key: Key, text: str) -> Verdict:
     """The verdict with no regard to the student's other answers."""
     if verdict := _needs_no_judging(key, text):

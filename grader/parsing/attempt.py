@@ -17,10 +17,12 @@ class Doubt(Enum):
     EXPONENT = "A product in an exponent can be read in two ways. Brackets would make it plain."
     ARGUMENT = "A function without brackets can be read in two ways. Brackets would make it plain."
     NAME = "A run of letters can be read in two ways. A * between names would make it plain."
+    MIXED = "A whole number before a fraction can be read in two ways. A sign would make it plain."
     COMMA = "A comma in a number can be read in two ways. A point for decimals would make it plain."
 
 
-Place: TypeAlias = tuple[Doubt, int | None]  # None stands for every position
+# A position in the text; or the name of a habit, which holds for the whole answer; or None for everywhere.
+Place: TypeAlias = tuple[Doubt, int | str | None]
 
 
 @dataclass(slots=True)
@@ -36,8 +38,9 @@ class Attempt:
     matrices: int = 0  # in the tree so far
     is_flat: bool = True  # no equation or transposition hides inside it
     depth: int = 0
+    angles: int = 0  # circular functions whose argument is being read
 
-    def choose(self, doubt: Doubt, position: int, count: int = 2) -> int:
+    def choose(self, doubt: Doubt, position: int | str, count: int = 2) -> int:
         """Which of `count` readings to take here; 0 is the usual one."""
         if count < 2:
             return 0

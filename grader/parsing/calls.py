@@ -6,6 +6,9 @@ from grader.parsing.tree import Call, Equation, Matrix, Node, Power, Quotient, w
 
 
 def call(name: str, arguments: list[Node], position: int) -> Node:
+    rows = [row.rows[0] for row in arguments if isinstance(row, Matrix) and len(row.rows) == 1]
+    if name == "wrapper" and len(rows) == len(arguments) > 1 == len(set(map(len, rows))):  # Maxima's
+        return Matrix(tuple(rows))
     fewest, most = ARGUMENT_COUNTS.get(name, (1, 1))
     if not fewest <= len(arguments) <= most:
         wanted = "one argument" if most == 1 else f"{most} arguments" + " at most" * (fewest < most)
@@ -26,6 +29,8 @@ def call(name: str, arguments: list[Node], position: int) -> Node:
             return Equation(*arguments)
         case "transpose" if isinstance(arguments[0], Matrix):
             return Matrix(tuple(zip(*arguments[0].rows, strict=True)))
+        case "root":
+            return Power(arguments[0], Quotient(whole(1), arguments[1]))
         case "cbrt":
             return Power(arguments[0], Quotient(whole(1), whole(3)))
         case "log10" | "log2":

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Sequence
 
+from grader.model.problem import Kind
 from grader.parsing.attempt import Attempt, Doubt
 from grader.parsing.calls import call
 from grader.parsing.errors import MAX_NESTING, Hedge, ParseError, too_deep
-from grader.parsing.normalising import BINOMIAL, FRACTION, ROOT
+from grader.parsing.normalising import BINOMIAL, FRACTION, OVER, ROOT
 from grader.parsing.quantities import unit_atom
-from grader.parsing.spellings import INVERTIBLE, NEEDS_BRACKETS
+from grader.parsing.spellings import CIRCULAR, INVERTIBLE, NEEDS_BRACKETS
 from grader.parsing.tables import read_group
 from grader.parsing.tokens import Sort, Token, shown, split_at
 from grader.parsing.tree import (
@@ -30,7 +31,7 @@ from grader.parsing.tree import (
 from grader.parsing.words import number, resolve
 
 _OPENS_A_FACTOR = frozenset((FRACTION, BINOMIAL, ROOT, "√", "∛", "log_"))
-_AFTER_A_FACTOR = frozenset(("^", "!", "'", "%", "°"))
+_AFTER_A_FACTOR = frozenset(("^", "!", "'", "°"))
 _BINDS_TO_AN_ATOM = _AFTER_A_FACTOR | {"["}
 _MINUS_ONE = whole(-1)
 
@@ -59,6 +60,9 @@ class _Parser:
 
     def all(self) -> Node:
         node = self.sum()
+        if self.tokens[self.at].sign == OVER:
+            self.at += 1
+            node = Quotient(node, self.sum())
         token = self.tokens[self.at]
         if token.sort is not Sort.END:
             raise self.unexpected(token, f"{shown(token)} does not belong here. Remove it.")
@@ -93,7 +97,7 @@ class _Parser:
         while True:
             token = tokens[self.at]
             sign = token.sign
-            if sign == "*" or sign == "." or sign == ".*":
+            if sign == "*" or sign == "." or sign == ".*" or sign == "@":
                 self.at += 1
                 factors.append(self.signed())
                 if sign == ".*" and all(map(_holds_matrix, factors[-2:])):
@@ -130,12 +134,21 @@ class _Parser:
         while self.factor_follows():
             starts.append(self.tokens[self.at])
             below.append(self.signed())
+        while (
+            first.sort is Sort.UNIT and self.unit_goes_on() and self.attempt.choose(Doubt.LAYOUT, slash.start)
+        ):
+            self.at += 1
+            below[-1] = Product((below[-1], self.signed()))
         cut = 1
         if starts:
             figures = isinstance(above[-1], Number) and isinstance(below[0], Number) and len(above) == 1
             cuts = _cuts(below, starts, first.sort is Sort.UNIT, figures)
             cut = cuts[self.attempt.choose(Doubt.SLASH, slash.start, len(cuts))]
         return [Quotient(product(above), product(below[:cut])), *below[cut:]]
+
+    def unit_goes_on(self) -> bool:
+        """As in `W/m·K`."""
+        return self.tokens[self.at].sign in ("*", ".") and self.tokens[self.at + 1].sort is Sort.UNIT
 
     def signed(self) -> Node:
         token = self.tokens[self.at]
@@ -159,8 +172,8 @@ class _Parser:
                 if self.tokens[self.at].sign == "!":
                     raise ParseError('"!!" cannot be read. Write the product out.', token.start)
                 node = Call("factorial", (node,))
-            elif token.sign in "%°":
-                node = self.in_unit(node, token.sign)
+            elif token.sign == "°":
+                node = Quotient(Product((node, Constant("pi"))), whole(180))
             elif token.sign == "'" or self.raised_to_t(node):
                 if not _holds_matrix(node):
                     raise ParseError("A prime here asks for a derivative. Work it out.", token.start)
@@ -168,16 +181,6 @@ class _Parser:
             else:
                 node = Power(node, self.nested(self.exponent))
         return node
-
-    def in_unit(self, node: Node, sign: str) -> Node:
-        after = self.tokens[self.at]
-        if sign == "°" and after.sort is Sort.UNIT and after.text in "CF":
-            self.at += 1
-            sign = "deg" + after.text
-        elif sign == "°" and (self.attempt.depth or not self.attempt.vocabulary.units):
-            return Quotient(Product((node, Constant("pi"))), whole(180))
-        self.attempt.has_units = True
-        return Product((node, unit_atom("deg" if sign == "°" else sign)))
 
     def raised_to_t(self, base: Node) -> bool:
         token = self.tokens[self.at]
@@ -251,7 +254,12 @@ class _Parser:
             return self.function(token, "log", base)
         if token.sign in (FRACTION, BINOMIAL):
             pair = self.latex_argument(token), self.latex_argument(token)
-            return Quotient(*pair) if token.sign == FRACTION else Call("binomial", pair)
+            if token.sign == FRACTION:
+                return Quotient(*pair)
+            if self.attempt.kind is not Kind.MATRIX or self.attempt.choose(Doubt.LAYOUT, token.start):
+                return Call("binomial", pair)
+            self.attempt.matrices += 1
+            return Matrix(((pair[0],), (pair[1],)))
         if token.sign == ROOT and self.tokens[self.at].text == "[":
             degree = self.latex_argument(token)
             return Power(self.latex_argument(token), Quotient(whole(1), degree))
@@ -305,10 +313,12 @@ class _Parser:
         return node if raised is None else Power(node, raised)
 
     def bracketed(self, token: Token, name: str, group: Token, base: Node | None) -> Node:
+        self.attempt.angles += name in CIRCULAR
         arguments = self.arguments(group)
+        self.attempt.angles -= name in CIRCULAR
         if name == "transpose" and self.attempt.vocabulary.for_author:  # there `[a, b]` is already a column
             return Call(name, tuple(arguments))
-        self.attempt.is_flat &= name not in ("eq", "transpose")
+        self.attempt.is_flat &= name not in ("eq", "transpose", "wrapper")
         if group.text == "[" and name in ("log", "atan") and len(arguments) == 2:  # Mathematica's order
             name, arguments = "atan2" if name == "atan" else name, arguments[::-1]
         return call(name, arguments if base is None else [*arguments, base], token.start)

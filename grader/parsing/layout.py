@@ -1,187 +1,85 @@
-"""Lines, labels and chains of equalities: find the part of an answer that is marked."""
-
-from collections.abc import Sequence
+"""Find the part of an answer that is marked, and read it as the kind that is asked for."""
 
 from grader.model.problem import Kind
 from grader.parsing.attempt import Attempt, Doubt
 from grader.parsing.commas import join_commas
-from grader.parsing.errors import MAX_SIDE, Hedge, LimitError, ParseError
+from grader.parsing.errors import Hedge, ParseError
 from grader.parsing.grammar import read_cell
+from grader.parsing.labels import LABEL_SIGNS
+from grader.parsing.lines import lines_of, members_of, refuse_conditions
 from grader.parsing.quantities import gather_units, unit_after_all
-from grader.parsing.tables import LABEL_SIGNS, Cell, read_table
-from grader.parsing.tokens import Sort, Token, has_adjacent_numbers, has_sign, sign, split_at
-from grader.parsing.tree import Equation, Node, Product, SetOf
+from grader.parsing.sets import read_set
+from grader.parsing.tables import read_table
+from grader.parsing.tokens import Cell, Sort, Token, has_adjacent_numbers, has_sign, split_at
+from grader.parsing.tree import Equation, Node, Product
+from grader.parsing.vectors import one_line, read_matrix
 
 _LAYOUT_SIGNS = frozenset(("\n", ",", ";", "&", ".", "'", "or", "and", *LABEL_SIGNS))
-_LINES, _BARE, _CHAIN = -3, -4, -5
 
 
 def read_answer(tokens: Cell, attempt: Attempt) -> Node:
-    node = _marked(tokens, attempt)
+    is_bare = bool(tokens) and _LAYOUT_SIGNS.isdisjoint([token.sign for token in tokens])
+    if is_bare and attempt.kind is Kind.MATRIX:
+        node = one_line(tokens, 0, attempt)
+    elif is_bare and attempt.kind is not Kind.SET and not has_adjacent_numbers(tokens):
+        node = read_cell(tokens, attempt)
+    else:
+        lines = lines_of(tokens, has_rows=attempt.kind is Kind.MATRIX)
+        if not lines:
+            raise ParseError("There is no number or formula here. Type one.", 0)
+        node = _in_unit_of_label(_marked(lines, attempt), members_of(lines[-1]), attempt)
     return unit_after_all(gather_units(node)) if attempt.has_units else node
 
 
-def _marked(tokens: Cell, attempt: Attempt) -> Node:
-    is_bare = _LAYOUT_SIGNS.isdisjoint([token.sign for token in tokens])
-    if is_bare and tokens and attempt.kind is Kind.MATRIX:
-        return _one_line(tokens, 0, attempt)
-    if is_bare and tokens and attempt.kind is not Kind.SET and not has_adjacent_numbers(tokens):
-        return read_cell(tokens, attempt)
-    lines = lines_of(tokens)
-    if not lines:
-        raise ParseError("There is no number or formula here. Type one.", 0)
+def _marked(lines: list[Cell], attempt: Attempt) -> Node:
     if attempt.kind is Kind.SET:
-        return _set(lines[-1], attempt)
+        return read_set(lines, attempt)
     for token in lines[-1]:
         if token.sign == "or":
             raise Hedge("This offers more than one value. Give one answer.", token.start)
     if attempt.kind is Kind.MATRIX:
-        return _matrix(lines, attempt)
-    line = join_commas(lines[-1], attempt, spaces=True) if len(lines[-1]) > 1 else lines[-1]
-    if has_sign(line, ",", ";", "and"):
-        if has_sign(line, "="):
-            raise ParseError(
-                "This gives several results. Put the one that is asked for on a line of its own."
-            )
-        return read_table(line, line[0].start, attempt, read_cell)
+        return read_matrix(lines, attempt)
+    line: Cell = join_commas(lines[-1], attempt, spaces=True)
+    *before, line = cells = split_at(line, ",", ";", "and")
+    if before and not any(has_sign(cell, "=") for cell in cells):
+        return read_table(lines[-1], lines[-1][0].start, attempt, read_cell)
+    if not line or any(not has_sign(line, "=") or _has_value(cell) for cell in before):
+        raise ParseError("This gives several results. Put the one that is asked for on a line of its own.")
     members = members_of(line)
+    refuse_conditions(members)
     end = line[-1].start
     if attempt.kind is not Kind.EQUATION or len(members) == 1 or not members[-2]:
         return read_cell(members[-1], attempt, end)
-    first = len(members) > 2 and attempt.choose(Doubt.LAYOUT, _CHAIN)
-    return Equation(read_cell(members[0 if first else -2], attempt, 0), read_cell(members[-1], attempt, end))
+    first = len(members) > 2 and attempt.choose(Doubt.LAYOUT, "chain")
+    return Equation(_side(members[0 if first else -2], attempt), read_cell(members[-1], attempt, end))
 
 
-def lines_of(tokens: Cell) -> list[Cell]:
-    """The lines of working. One that ends in an operator, or begins with `+`, is joined to its neighbour."""
-    lines: list[list[Token]] = []
-    for line in split_at(tokens, "\n", "=>"):
-        if line and line[0].sign == "'":  # a spreadsheet's mark for text
-            line = line[1:]
-        if not line:
-            continue
-        unfinished = bool(lines) and lines[-1][-1].sign in ("+", "-", "/", "^", ",", "or")
-        if unfinished or (lines and (line[0].sign in ("*", "or") or _adds_on(line))):
-            lines[-1] += line
-        else:
-            lines.append(line)
-    for line in lines:
-        while line and line[-1].sign in (";", ".", ","):
-            line.pop()
-    return [line for line in lines if line]
+def _has_value(cell: Cell) -> bool:
+    """More than a word or two of introduction, such as "Finally"."""
+    return any(token.sort is not Sort.WORD for token in cell)
 
 
-def _adds_on(line: Cell) -> bool:
-    return line[0].sign in ("+", "-") and len(line) > 1 and line[1].spaced
+def _side(tokens: Cell, attempt: Attempt) -> Node:
+    """The left side of an equation, where `y(x)` may be just y."""
+    is_call = len(tokens) == 2 and tokens[1].text == "(" and [t.sort for t in tokens[1].inside] == [Sort.WORD]
+    if (
+        is_call
+        and attempt.vocabulary.declared(tokens[0].text)
+        and attempt.choose(Doubt.LAYOUT, tokens[1].start)
+    ):
+        tokens = tokens[:1]
+    return read_cell(tokens, attempt, 0)
 
 
-def members_of(line: Cell) -> list[list[Token]]:
-    """The members of a chain of equalities, without a heading such as "Answer:"."""
-    if line[0].sort is Sort.WORD and has_sign(line, ":"):
-        line = split_at(line, ":")[-1]
-    return split_at(line, "=")
-
-
-def _joined(lines: Sequence[Cell]) -> list[Token]:
-    return [token for line in lines for token in (sign("\n", line[0].start), *line)][1:]
-
-
-def _is_list(line: Cell) -> bool:
-    """Whether the line is entries that each have their own label, rather than one chain."""
-    cells = split_at(line, ",", ";", "and")
-    return len(cells) > 1 and all(has_sign(cell, *LABEL_SIGNS) for cell in cells)
-
-
-def _holds_table(tokens: Cell) -> bool:
-    return any(
-        token.sort is Sort.GROUP
-        and (token.text != "(" or has_sign(token.inside, ",", ";") or _holds_table(token.inside))
-        for token in tokens
-    )
-
-
-def _matrix(lines: list[Cell], attempt: Attempt) -> Node:
-    last = lines[-1]
-    if _is_list(last):
-        earlier = [line for line in lines[:-1] if _is_list(line)]
-        block = lines[-len(earlier) - 1 :] if earlier and attempt.choose(Doubt.LAYOUT, _LINES) else [last]
-        return read_table(_joined(block), last[0].start, attempt, read_cell)
-    value = members_of(last)[-1]
-    if len(lines) == 1 or not value:
-        return _one_line(value, last[-1].start, attempt)
-    if has_sign(last, *LABEL_SIGNS):
-        if _holds_table(value) != bool(attempt.choose(Doubt.LAYOUT, _LINES)) or has_sign(value, ","):
-            return _one_line(value, last[-1].start, attempt)
-        return read_table(_joined(_labelled_lines(lines, attempt.size)), last[0].start, attempt, read_cell)
-    if _holds_table(last) and not attempt.choose(Doubt.LAYOUT, _LINES):
-        return (
-            _one_line(value, last[-1].start, attempt) if lines[-2][-1].sign != "*" else _rows(lines, attempt)
-        )
-    return _rows(lines, attempt)
-
-
-def _labelled_lines(lines: list[Cell], size: int) -> list[Cell]:
-    """One entry a line: the last line that has each label, without the working in between."""
-    latest: dict[str, Cell] = {}
-    label = ""
-    for line in lines:
-        head = members_of(line)[0]
-        if has_sign(line, *LABEL_SIGNS) and not has_sign(head, "+", "-", "*", "/"):
-            if head and head[0].sort is Sort.NUMBER:
-                continue
-            label = _spelling(head) or label
-            latest[label] = line
-    return list(latest.values()) if len(latest) > 1 or len(lines) != size else lines
-
-
-def _spelling(tokens: Cell) -> str:
-    return "".join(token.text + _spelling(token.inside) for token in tokens)
-
-
-def _rows(lines: list[Cell], attempt: Attempt) -> Node:
-    """One row a line, after the last label; MATLAB prints a common factor on a line of its own."""
-    first = max((index for index, line in enumerate(lines) if has_sign(line, *LABEL_SIGNS)), default=0)
-    rows = [row for row in (members_of(lines[first])[-1], *lines[first + 1 :]) if row]
-    if len(rows) > 1 and rows[0][-1].sign == "*":
-        factor = read_cell(rows[0][:-1], attempt, rows[0][0].start)
-        return Product((factor, read_table(_joined(rows[1:]), rows[1][0].start, attempt, read_cell)))
-    return read_table(_joined(rows), rows[0][0].start, attempt, read_cell)
-
-
-def _one_line(value: Cell, end: int, attempt: Attempt) -> Node:
-    if has_sign(value, ",", ";", "&", "and"):
-        return read_table(value, value[0].start, attempt, read_cell)
-    if len(value) == 1 and value[0].text == "(" and value[0].inside and not _holds_table(value):
-        value = value[0].inside
-    if any(token.spaced for token in value[1:]) and attempt.choose(Doubt.LAYOUT, _BARE):
-        return read_table(value, value[0].start, attempt, read_cell)
-    return read_cell(value, attempt, end)
-
-
-def _set(line: Cell, attempt: Attempt) -> Node:
-    if not has_sign(line, ",", ";", "or", "and"):
-        line = members_of(line)[-1]
-        if len(line) == 1 and line[0].sort is Sort.GROUP:
-            if not line[0].inside:
-                return SetOf(())
-            line = line[0].inside
-    members = []
-    for cell in split_at(line, ",", ";", "or", "and"):
-        value = split_at(cell, *LABEL_SIGNS)[-1]
-        spellings = [_with_sign(value, upper) for upper in (True, False)]
-        members += spellings if spellings[0] != spellings[1] else [list(value)]
-    if len(members) > MAX_SIDE:
-        raise LimitError(f"This set is past the limit of {MAX_SIDE} members.")
-    return SetOf(tuple(read_cell(member, attempt, line[-1].start if line else 0) for member in members))
-
-
-def _with_sign(tokens: Cell, upper: bool) -> list[Token]:
-    """Take the upper or the lower sign of each ±."""
-    chosen = []
-    for token in tokens:
-        if token.sign in ("±", "∓"):
-            token = sign("+" if upper == (token.sign == "±") else "-", token.start, token.spaced)
-        elif token.inside:
-            token = Token(token.sort, token.text, token.start, token.spaced, _with_sign(token.inside, upper))
-        chosen.append(token)
-    return chosen
+def _in_unit_of_label(node: Node, members: list[list[Token]], attempt: Attempt) -> Node:
+    """`R [kN] = 47.5` may mean 47.5 kN."""
+    label, vocabulary = members[0], attempt.vocabulary
+    if len(members) < 2 or len(label) < 2 or attempt.has_units or not vocabulary.units:
+        return node
+    words = [token.text for token in label[-1].inside if token.sort is Sort.WORD]
+    if not words or not vocabulary.units.is_common(words[0]) or isinstance(node, Equation):
+        return node
+    if not attempt.choose(Doubt.LAYOUT, label[-1].start):
+        return node
+    attempt.note("The unit was taken from the label.")
+    return Product((node, read_cell(label[-1].inside, attempt, label[-1].start)))

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from grader.parsing.spellings import ACCENTS, FUNCTIONS, GREEK
 
 # LaTeX constructs that plain text has no sign for.
-FRACTION, BINOMIAL, BEGIN, END, ROOT = "\ue000", "\ue001", "\ue002", "\ue003", "\ue004"
+FRACTION, BINOMIAL, BEGIN, END, ROOT, OVER = "\ue000\ue001\ue002\ue003\ue004\ue005"
 
 
 def _each(characters: str, meaning: str) -> dict[str, str]:
@@ -15,19 +15,19 @@ def _each(characters: str, meaning: str) -> dict[str, str]:
 
 
 _SIGNS = {
-    **_each("−–—‐‑‒﹣˗➖", "-"),
+    **_each("−–—‐‑‒﹣˗➖─━", "-"),
     **_each("×·⋅∙∗•✕⨯∘", "*"),
     **_each("÷∕⁄", "/"),
-    **_each("≈≃≅≡≐∼", "="),
+    **_each("≈≃≅≡≐∼∈≔", "="),
     **_each("′’‘´ʹ", "'"),
     **_each("″”“", "''"),
     **_each("⇒⟹→⟶⇔⟺∴", "=>"),
     **_each("\u200b\u200c\u200d\u200e\u200f\u202a\u202c\u2060\ufeff\u00ad\u20d7\u0332", ""),
     **_each("\u2061\u2062\u2009\u202f⎡⎢⎣⎤⎥⎦", " "),
     **_each("\u2028\u2029\x85", "\n"),
-    **_each(FRACTION + BINOMIAL + BEGIN + END + ROOT, "\ufffd"),
-    **_each("⟨〈⌊〖", "("),
-    **_each("⟩〉⌋〗", ")"),
+    **_each(FRACTION + BINOMIAL + BEGIN + END + ROOT + OVER, "\ufffd"),
+    **_each("⟨〈〖", "("),
+    **_each("⟩〉〗", ")"),
     "‴": "'''",
     "∆": "Δ",
     "∣": "|",
@@ -38,6 +38,9 @@ _SIGNS = {
     "∅": "{}",
     "ⅇ": "e",
     "ς": "σ",
+    "ᴇ": "e",
+    "∨": " or ",
+    "≠": "!=",
 }
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿⁱˣʸᵃᵇᵏᵐᵗᵀ"
 _LOWERED = "₀₁₂₃₄₅₆₇₈₉ₐₑₒₓₕₖₗₘₙₚₛₜᵢⱼᵣᵤᵥᵦᵧᵨᵩᵪ"
@@ -58,7 +61,7 @@ _COMMANDS = {
     **_words("frac dfrac tfrac cfrac sfrac nicefrac", FRACTION),
     **_words("binom dbinom tbinom", BINOMIAL),
     **_words("cdot times ast bullet cdotp", "*"),
-    **_words("approx simeq cong equiv doteq sim approxeq", "="),
+    **_words("approx simeq cong equiv doteq sim approxeq coloneq coloneqq in", "="),
     **_words("Rightarrow implies rightarrow to therefore iff Leftrightarrow Longrightarrow", "=>"),
     **_words("vert lvert rvert mid |", "|"),
     **_words("left right big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl Biggr ! hline", ""),
@@ -90,8 +93,24 @@ _COMMANDS = {
     "sum": "∑",
     "lor": " or ",
     "vee": " or ",
-    "lfloor": " floor(",
-    "rfloor": ")",
+    "lfloor": "⌊",
+    "rfloor": "⌋",
+    "over": OVER,
+    "exponentialE": "e",
+    "imaginaryI": "i",
+    "differentialD": "d",
+    "per": "/",
+    "squared": "^2",
+    "cubed": "^3",
+    "percent": "%",
+    **{"up" + name: letter for name, letter in GREEK.items()},
+    **{name: name for name in ("giga", "mega", "kilo", "milli", "micro", "nano")},
+    **{
+        name: name + " " for name in ("metre", "meter", "gram", "second", "newton", "pascal", "joule", "watt")
+    },
+    **_words("ne neq", "!="),
+    "not": "!",
+    **_words("ldots dots cdots mleft mright SI qty num", ""),
     "lceil": " ceiling(",
     "rceil": ")",
 }
@@ -103,11 +122,15 @@ _MARKS = ACCENTS | {"widetilde": ACCENTS["tilde"], "widehat": ACCENTS["hat"], "o
 _TABLES = re.compile(r"(?:[pbB]|small)?matrix\*?|array|cases")
 _LINES = re.compile(r"(?:align|aligned|equation|gather|gathered|split|eqnarray)\*?")
 _LATEX = re.compile(
-    r"\\(?P<edge>begin|end) *\{(?P<place>[A-Za-z*]+)\}(?:(?<=array\}) *\{[lcr| ]*\})?"
+    r"\\(?P<edge>begin|end) *\{(?P<place>[A-Za-z*]+)\}(?:(?<=array\}) *\{[lcr| ]*\}|(?<=\*\})\[[lcr]\])?"
+    r"|(?P<unseen>\\(?:h?phantom|tag|label|color|textcolor|hspace) *\{[^{}]*\})"
     r"|\\\[(?P<named>[A-Z][A-Za-z]+)\]|\\(?:left|right) *\.|(?<=[0-9])\{,\}"
     r"|\\\\(?:\[[0-9.]+[a-z]{2}\])?|\\(?P<command>[A-Za-z]+|.)(?P<brace> *\{)?|[{}&\n]|[^\\{}&\n]+|\\",
     re.DOTALL,
 )
+
+# Word's and Mathematica's
+_SUBSCRIPT = re.compile(r"(?:Subscript\[(\w+), ?|(?<=\w)_\()([\w,]+)[)\]]")
 
 
 class _Writer:
@@ -165,6 +188,8 @@ class _Latex(_Writer):
         text, start = found.group(), found.start()
         if found["edge"]:
             self.environment(found)
+        elif found["unseen"]:
+            self.put(" ", start)
         elif found["named"]:
             name = found["named"].removeprefix("Curly")
             name = name.removeprefix("Capital") if name.startswith("Capital") else name.lower()
@@ -224,9 +249,11 @@ def normalise(text: str) -> tuple[str, Sequence[int]]:
     origins: Sequence[int] = range(len(text))
     if not text.isascii():
         text, origins = _from_unicode(text)
-    if "\\" in text:
+    if "\\" in text or "{,}" in text:
         latex = _Latex(origins)
         for found in _LATEX.finditer(text):
             latex.read(found)
         text, origins = latex.result()
+    if "_(" in text or "Subscript[" in text:
+        text = _SUBSCRIPT.sub(lambda found: f"{found[1] or ''}_{{{found[2]}}}".rjust(len(found[0])), text)
     return text, origins

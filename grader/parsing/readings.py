@@ -8,9 +8,9 @@ from functools import lru_cache
 from grader.model.problem import Kind, Symbol
 from grader.parsing.attempt import Attempt, Doubt, Place
 from grader.parsing.errors import Hedge, LimitError, ParseError, too_deep
-from grader.parsing.layout import lines_of, members_of, read_answer
-from grader.parsing.tables import Cell
-from grader.parsing.tokens import Sort, has_sign, tokenise
+from grader.parsing.layout import read_answer
+from grader.parsing.lines import lines_of, members_of
+from grader.parsing.tokens import Cell, Sort, has_sign, tokenise
 from grader.parsing.tree import Equation, Matrix, Node, SetOf, children
 from grader.parsing.vocabulary import Vocabulary
 
@@ -98,7 +98,7 @@ def working(text: str, vocabulary: Vocabulary, kind: Kind) -> list[list[Member]]
         [_member(member, len(text), vocabulary, kind) for member in members_of(line)]
         if not has_sign(line, ",", ";", "or", "and")
         else []
-        for line in lines_of(tokenise(text, vocabulary.declared))
+        for line in lines_of(tokenise(text, vocabulary.declared), kind is Kind.MATRIX)
     ]
 
 

@@ -18,7 +18,7 @@ INVERTIBLE = (*CIRCULAR, *(name + "h" for name in CIRCULAR))
 _ONE_ARGUMENT = "sqrt cbrt exp log log10 log2 abs sign floor ceiling factorial re im arg conjugate erf"
 _OTHERS = "atan2 binomial min max transpose"
 # These are spelt as functions but stand for something else in the tree.
-_NOTATION = "power rational eq wrapper"
+_NOTATION = "power rational eq root wrapper"
 
 FUNCTIONS = {name: name for name in (*INVERTIBLE, *f"{_ONE_ARGUMENT} {_OTHERS} {_NOTATION}".split())}
 del FUNCTIONS["wrapper"]
@@ -38,14 +38,17 @@ FUNCTIONS |= {
     "fabs": "abs",
     "fact": "factorial",
     "pow": "power",
+    "nthroot": "root",
+    "cuberoot": "cbrt",
     "fraction": "rational",
 }
 FUNCTIONS |= dict.fromkeys(
-    ("matrix", "array", "immutabledensematrix", "matrixform", "float64", "float", "integer"), "wrapper"
+    ("matrix", "vector", "sym", "array", "immutabledensematrix", "matrixform", "float64", "float", "integer"),
+    "wrapper",
 )
 NEEDS_BRACKETS = frozenset(f"{_OTHERS} {_NOTATION} re im arg floor ceiling sign factorial".split())
 ARGUMENT_COUNTS = {
-    **dict.fromkeys(("atan2", "binomial", "power", "rational", "eq", "diff", "solve"), (2, 2)),
+    **dict.fromkeys(("atan2", "binomial", "power", "rational", "eq", "root", "diff", "solve"), (2, 2)),
     **dict.fromkeys(("min", "max"), (1, 24)),
     "log": (1, 2),
     "subs": (3, 3),

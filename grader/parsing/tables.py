@@ -1,6 +1,5 @@
 """Rows and entries: what a pair of brackets or a bare list holds."""
 
-import re
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import TypeAlias
@@ -9,37 +8,46 @@ from grader.model.problem import Kind
 from grader.parsing.attempt import Attempt, Doubt
 from grader.parsing.commas import join_commas
 from grader.parsing.errors import MAX_SIDE, LimitError, ParseError
+from grader.parsing.labels import LABEL_SIGNS, REORDERED, labelled, order_of
 from grader.parsing.normalising import BEGIN, BINOMIAL, FRACTION, ROOT
-from grader.parsing.tokens import Sort, Token, has_adjacent_numbers, has_sign, split_at
-from grader.parsing.tree import Matrix, Node
+from grader.parsing.tokens import Cell, Sort, Token, has_adjacent_numbers, has_sign, split_at
+from grader.parsing.tree import Call, Matrix, Node
 
-Cell: TypeAlias = Sequence[Token]
 ReadCell: TypeAlias = Callable[[Cell, Attempt, int], Node]
 
-LABEL_SIGNS = ("=", "=>", ":")
 _SEPARATORS = frozenset((",", ";", "&", "\n", *LABEL_SIGNS))
 _ENDS_A_VALUE = ("!", "%", "°", "'")
 _BEGINS_A_VALUE = ("√", ROOT, FRACTION, BINOMIAL)
-# Each holds for a whole answer, as nobody changes style halfway through a matrix.
-_SPACES, _COMMAS = -1, -2
-_NUMBERED = re.compile(r"(\D+?)_?\{?([0-9]{1,4})\}?")
+_WORD_MATRIX = ('"■"', '"█"')  # how the complaint about Word's sign for a matrix begins
 
 
 def read_group(group: Token, attempt: Attempt, read_cell: ReadCell) -> Node:
-    inside = group.inside
+    inside, start = group.inside, group.start
+    signs = {token.sign for token in inside}
+    if group.text == "(" and _SEPARATORS.isdisjoint(signs):
+        return read_cell(inside, attempt, start)
+    if len(inside) == 2 and inside[0].text.startswith(_WORD_MATRIX):
+        return _table(
+            [split_at(row, "&") for row in split_at(inside[1].inside, "@")], start, attempt, read_cell
+        )
     if group.text == BEGIN:
-        rows = [split_at(row, "&") for row in split_at(inside, ";") if row]
-        return _table(rows, group.start, attempt, read_cell)
-    separated = not _SEPARATORS.isdisjoint([token.sign for token in inside])
-    if not separated and (group.text == "(" or not _gaps(inside, attempt)):
-        return read_cell(inside, attempt, group.start)
-    if (
-        attempt.kind is not Kind.MATRIX
-        and not has_sign(inside, ",", ";")
-        and not has_adjacent_numbers(inside)
-    ):
-        return read_cell(inside, attempt, group.start)
-    return read_table(inside, group.start, attempt, read_cell)
+        return _table([split_at(row, "&") for row in split_at(inside, ";") if row], start, attempt, read_cell)
+    if len(inside) > 1 and all(token.text == "[" and has_sign(token.inside, ",") for token in inside):
+        return _matrix([[[token] for token in inside]], start, attempt, read_cell)
+    read = read_table(inside, start, attempt, read_cell) if _is_table(group, signs, attempt) else None
+    node = read or read_cell(inside, attempt, start)
+    # Some books write a row vector in these brackets.
+    return Call("floor", (node,)) if group.text == "⌊" and not isinstance(node, Matrix) else node
+
+
+def _is_table(group: Token, signs: set[str], attempt: Attempt) -> bool:
+    if "," in signs or ";" in signs or (group.text == "{" and not signs.isdisjoint(("=>", ":"))):
+        return True
+    if _SEPARATORS.isdisjoint(signs) and not _gaps(group.inside, attempt):
+        return False
+    if attempt.kind is Kind.MATRIX or has_adjacent_numbers(group.inside):
+        return True
+    return group.text == "[" and bool(attempt.choose(Doubt.LAYOUT, "row"))
 
 
 def read_table(tokens: Cell, start: int, attempt: Attempt, read_cell: ReadCell) -> Node:
@@ -48,7 +56,7 @@ def read_table(tokens: Cell, start: int, attempt: Attempt, read_cell: ReadCell) 
         cells = split_at(tokens, ",")
         if all(cell and cell[0].spaced for cell in cells[1:]):  # the usual row, with nothing to decide
             return _matrix([cells], start, attempt, read_cell)
-    if _has_two_sorts_of_comma(tokens) and attempt.choose(Doubt.LAYOUT, _COMMAS):
+    if _has_two_sorts_of_comma(tokens) and attempt.choose(Doubt.LAYOUT, "commas"):
         tokens = join_commas(tokens, attempt, spaces=False)
     lines = [line for line in split_at(_without_wraps(tokens), ";", "\n") if line]
     rows = [split_at(line[:-1] if line[-1].sign == "," else line, ",", "&", "and") for line in lines]
@@ -59,7 +67,7 @@ def read_table(tokens: Cell, start: int, attempt: Attempt, read_cell: ReadCell) 
         sure = len(set(map(len, gaps))) == 1 and all(
             row[gap].sign for row, found in zip(whole_rows, gaps, strict=True) for gap in found
         )
-        if sure or not attempt.choose(Doubt.LAYOUT, _SPACES):
+        if sure or not attempt.choose(Doubt.LAYOUT, "spaces"):
             rows = [
                 [list(row[a:b]) for a, b in pairwise([0, *found, len(row)])]
                 for row, found in zip(whole_rows, gaps, strict=True)
@@ -114,10 +122,13 @@ def _edge(token: Token, end: int, attempt: Attempt) -> str:
 def _table(rows: Sequence[Sequence[Cell]], start: int, attempt: Attempt, read_cell: ReadCell) -> Node:
     if not rows:
         raise ParseError("These brackets are empty. Put the entries in them.", start)
-    labelled = [[_labelled(cell) for cell in row] for row in rows]
+    cells = [[labelled(cell) for cell in row] for row in rows]
     if len(rows) == 1 or all(len(row) == 1 for row in rows):
-        labelled = _in_order_of_labels(labelled, attempt)
-    return _matrix([[cell for _, cell in row] for row in labelled], start, attempt, read_cell)
+        flat = [cell for row in cells for cell in row]
+        if order := order_of([label for label, _ in flat]):
+            attempt.note(REORDERED)
+            cells = [[flat[index]] for index in order]
+    return _matrix([[cell for _, cell in row] for row in cells], start, attempt, read_cell)
 
 
 def _matrix(rows: Sequence[Sequence[Cell]], start: int, attempt: Attempt, read_cell: ReadCell) -> Node:
@@ -152,24 +163,3 @@ def _matrix(rows: Sequence[Sequence[Cell]], start: int, attempt: Attempt, read_c
 def _check_size(height: int, width: int, start: int) -> None:
     if max(height, width) > MAX_SIDE:
         raise LimitError(f"This matrix is past the limit of {MAX_SIDE} by {MAX_SIDE}.", start)
-
-
-def _labelled(cell: Cell) -> tuple[str, Cell]:
-    """An entry's label, if it is one word, and the last member, which is its value."""
-    if len(cell) == 1 or not has_sign(cell, *LABEL_SIGNS):
-        return "", cell
-    members = split_at(cell, *LABEL_SIGNS)
-    return members[0][0].text if len(members[0]) == 1 else "", members[-1]
-
-
-def _in_order_of_labels(rows: list[list[tuple[str, Cell]]], attempt: Attempt) -> list[list[tuple[str, Cell]]]:
-    """`a2 = 5, a1 = 3` is the vector [3, 5]."""
-    cells = [cell for row in rows for cell in row]
-    labels = [found for label, _ in cells if label and (found := _NUMBERED.fullmatch(label))]
-    if len(labels) < len(cells) or len({label[1] for label in labels}) > 1:
-        return rows
-    order = sorted(range(len(cells)), key=lambda index: int(labels[index][2]))
-    if order == list(range(len(cells))):
-        return rows
-    attempt.note("The entries were put in the order of their labels.")
-    return [[cells[index]] for index in order]

@@ -6,10 +6,12 @@ Nothing but a limit is refused here: a label may hold anything, so a stray sign 
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import TypeAlias
+from unicodedata import combining
 
 from grader.parsing.errors import MAX_LENGTH, MAX_NESTING, too_deep, too_long
 from grader.parsing.leibniz import name_derivatives
-from grader.parsing.normalising import BEGIN, BINOMIAL, END, FRACTION, ROOT, normalise
+from grader.parsing.normalising import BEGIN, BINOMIAL, END, FRACTION, OVER, ROOT, normalise
 from grader.parsing.tree import Node
 
 
@@ -37,6 +39,9 @@ class Token:
     sign: str = ""  # the text of a SIGN, else empty, so that one comparison finds a sign
 
 
+Cell: TypeAlias = Sequence[Token]
+
+
 def sign(text: str, start: int, spaced: bool = False) -> Token:
     return Token(Sort.SIGN, text, start, spaced, sign=text)
 
@@ -46,13 +51,17 @@ _IN_WORD = f"[{_LETTER}0-9\u0300-\u036f]"
 _PRIMES = r"""(?:\^\{'+\}|\^'|['"])"""
 # Its groups are those that `tokenise` unpacks. The commonest signs come first, for speed.
 _TOKEN = re.compile(
-    r"((?:[ \t\r\f\v$~`]+|\.\.\.[ \r]*\n)*+)(?:"
-    r"([-,/](?!>)|\*(?!\*)|\+(?!/-))|((?:[0-9]+(?:\.(?![*/^][^0-9+-]|\.)[0-9]*)?|\.[0-9]+)(?:(?:[eE]|`?[0-9.]*\*\^)[+-]?[0-9]+|`[0-9.]+)?)"
-    r"|((?:np|numpy|sp|sym|sympy|math|cmath)\.(?=[A-Za-z])|%(?=pi\b|e\b|i\b))"
-    r"|(log ?_|\*\*|\.[*/^']|\.T\b|\^\{?°\}?|\+/-|==>|=>|->|==|:=|<=>|(?<=[ ])(?:or|OR|and)(?=[ ])"
-    rf"|[-+*/^=,;&|!%'°±∓:@√∛.\n{FRACTION}{BINOMIAL}{ROOT}])"
-    rf"|([{_LETTER}](?:{_IN_WORD}|_,?{_IN_WORD}|{_PRIMES})*(?:_\{{[^{{}}\n]{{1,40}}\}})*{_PRIMES}*)"
-    rf"|([(\[{{{BEGIN}])|([)\]}}{END}])|(\\[A-Za-z]+|#[A-Z/0]+[?!]?|.)|\Z)",
+    r"((?:[ \t\r\f\v$~`]+|\.\.\.[ \r]*\n|(?<=[0-9])\.\.\.|&(?= ?=)|@\([a-z, ]{1,9}\)|// ?MatrixForm)*+)(?:"
+    r"(,(?! ?(?:and|so|hence|thus) )|[-/](?![>=])|\*(?![*=])|\+(?![-/=]))|"
+    r"((?:[0-9]+(?:\.(?![*/^][^0-9+-]|\.)[0-9]*)?|\.[0-9]+)"
+    r"(?:(?:[eE]|`?[0-9.]*\*\^)[+-]?[0-9]+|`[0-9.]+| ?[eE] ?[+-]?0[0-9](?![0-9.]))?)|"
+    r"((?:np|numpy|sp|sym|sympy|math|cmath)\.(?=[A-Za-z])|%(?=pi\b|e\b|i\b)|,)|"
+    r"(log ?_|\*\*|\.[*/^']|\.T\b|\^\{?°\}?|\+/-|(?<![\w)\]])(?<![\w)\]] )\+-"
+    r"|==>|=>|->|==|:=|<=>|(?<= )\|\|(?= )"
+    r"|(?<![^\s,])(?:and/or|or|OR|Or|and|so|hence|thus)(?=\s)"
+    rf"|[-+*/!](?!=)|=(?!/=)|[\^;&|%'°±∓:@√∛.\n{FRACTION}{BINOMIAL}{ROOT}{OVER}])|"
+    rf"([{_LETTER}](?:{_IN_WORD}|_[,_]?{_IN_WORD}|{_PRIMES})*(?:_\{{[^{{}}\n]{{1,40}}\}})*{_PRIMES}*)|"
+    rf"([(\[{{⌊{BEGIN}])|([)\]}}⌋{END}])|(\\[A-Za-z]+|#[A-Z/0]+[?!]?|=/=|[-+*/!<>]=|.)|\Z)",
     re.DOTALL,
 )
 _SAME_SIGN = {
@@ -60,7 +69,6 @@ _SAME_SIGN = {
     ".^": "^",
     ".*": ".*",
     "./": "/",
-    "@": "*",
     ".'": "'",
     ".T": "'",
     "==": "=",
@@ -71,11 +79,20 @@ _SAME_SIGN = {
     "+/-": "±",
     "^°": "°",
     "^{°}": "°",
-    "OR": "or",
+    "+-": "±",
+    **dict.fromkeys(("OR", "Or", "||", "and/or"), "or"),
+    **dict.fromkeys(("so", "hence", "thus"), "=>"),
     "log _": "log_",
 }
-_CLOSERS = {"(": ")", "[": "]", "{": "}", BEGIN: END}
-_SHOWN = {BEGIN: "\\begin", END: "\\end", FRACTION: "\\frac", BINOMIAL: "\\binom", ROOT: "\\sqrt"}
+_CLOSERS = {"(": ")", "[": "]", "{": "}", "⌊": "⌋", BEGIN: END}
+_SHOWN = {
+    BEGIN: "\\begin",
+    END: "\\end",
+    FRACTION: "\\frac",
+    BINOMIAL: "\\binom",
+    ROOT: "\\sqrt",
+    OVER: "\\over",
+}
 _NOT_IN_A_NAME = str.maketrans({",": None, " ": None, '"': "''"})
 _RAISED_PRIMES = re.compile(r"\^\{('+)\}|\^(')")
 
@@ -87,22 +104,26 @@ def shown(token: Token) -> str:
 def _complaint(text: str) -> str:
     if text in "∫∂∑":
         return f'"{text}" asks for work to be done. Carry it out, and give the result.'
-    if text in "<>≤≥≠":
-        return f'"{text}" makes an inequality. Give a value, a formula or an equation.'
+    if text in "<>≤≥≠" or text.endswith("=") or text == "\u0338":
+        return "This is no equals sign. Give a value, a formula or an equation, not an inequality."
     if text.startswith("#") and len(text) > 1:
         return f'"{text}" is a spreadsheet\'s error. Format the cell as text, and type the answer again.'
     if text.startswith("\\") and len(text) > 1:
         return (
             f'"{text}" is not a LaTeX command that can be read here. Write it in plain text, as in (a+b)/c.'
         )
-    name = f'"{text}"' if text.isprintable() else f"The character U+{ord(text):04X}"
+    name = f'"{text}"' if text.isprintable() and not combining(text) else "A hidden mark or an accent"
     return f"{name} has no meaning here. Remove it, or use + - * / ^ and brackets."
 
 
 def _word(text: str) -> str:
     if "^" in text:
         text = _RAISED_PRIMES.sub(lambda found: found[1] or found[2], text)
-    return text.translate(_NOT_IN_A_NAME)
+    return (
+        text
+        if text.isidentifier() and "__" not in text
+        else text.translate(_NOT_IN_A_NAME).replace("__", "_")
+    )
 
 
 def _abandon(outer: list[Token]) -> list[Token]:
@@ -131,9 +152,9 @@ def tokenise(original: str, declared: Callable[[str], str | None] = lambda word:
         if common:
             tokens.append(Token(Sort.SIGN, piece, start, spaced, (), None, piece))
         elif word:
-            tokens.append(Token(Sort.WORD, piece if piece.isidentifier() else _word(piece), start, spaced))
+            tokens.append(Token(Sort.WORD, piece if piece.isalnum() else _word(piece), start, spaced))
         elif number:
-            tokens.append(Token(Sort.NUMBER, piece, start, spaced))
+            tokens.append(Token(Sort.NUMBER, piece.replace(" ", ""), start, spaced))
         elif opener:
             if len(enclosing) == MAX_NESTING:
                 raise too_deep(start)

@@ -141,12 +141,14 @@ def children(node: Node) -> tuple[Node, ...]:
 
 
 def walk(node: Node) -> Iterator[Node]:
-    """Every node, parents first and left to right."""
-    waiting = [node]
+    """Every node, parents first and left to right. A shared subtree is entered once."""
+    waiting, entered = [node], set()
     while waiting:
         current = waiting.pop()
         yield current
-        waiting.extend(reversed(children(current)))
+        if (inner := children(current)) and id(current) not in entered:
+            entered.add(id(current))
+            waiting.extend(reversed(inner))
 
 
 def names_in(node: Node) -> frozenset[str]:

@@ -46,10 +46,11 @@ Split = tuple[Piece, ...]
 
 @dataclass(frozen=True, slots=True)
 class UnitWords:
-    """Tells units from names. `is_common` is cheap; `is_any` may load a library."""
+    """Tells units from names."""
 
     is_common: Callable[[str], bool]
-    is_any: Callable[[str], bool]
+    # Each way to read a word as units. Only if the second argument is true may it load a library.
+    meanings: Callable[[str, bool], list[tuple[str, ...]]]
 
 
 def _spellings(word: str) -> set[str]:
@@ -60,6 +61,12 @@ def _spellings(word: str) -> set[str]:
 
 def _as_word(alias: str) -> str:
     return alias if alias.isidentifier() and alias.isascii() else "".join(t.text for t in tokenise(alias))
+
+
+def _primed(name: str) -> list[str]:
+    """`u_xx` is also `u''`."""
+    stem, _, subscript = name.rpartition("_")
+    return [stem + "'" * len(subscript)] if stem and set(subscript) == {"x"} else []
 
 
 def ascii_name(word: str) -> str:
@@ -90,7 +97,7 @@ class Vocabulary:
         self._unmarked: dict[str, str] = {}
         self._any_case: dict[str, set[str]] = {}
         for symbol in self.symbols:
-            for word in (symbol.name, *map(_as_word, symbol.aliases)):
+            for word in (symbol.name, *map(_as_word, symbol.aliases), *_primed(symbol.name)):
                 for spelling in _spellings(word.translate(_NO_BRACES)):
                     self._exact.setdefault(spelling, symbol.name)
                     self._unmarked.setdefault(spelling.translate(_NO_MARKS), symbol.name)
@@ -130,8 +137,8 @@ class Vocabulary:
         if word not in self._part_ids and (not exact or _constants(exact[0]) & {"e", "i"}):
             recased = [split for split in self._search(word, any_case=True) if split not in exact]
             recased = [split for split in recased if word not in GREEK or len(split) == 1]
-        is_unit = self.units and (self.units.is_common if exact or recased else self.units.is_any)(word)
-        unit: list[Split] = [(Piece(Sort.UNIT, word),)] if is_unit else []
+        meanings = self.units.meanings(word, not exact and not recased) if self.units else []
+        unit = [tuple(Piece(Sort.UNIT, text) for text in meaning) for meaning in meanings]
         return tuple(exact + unit + recased)
 
     def _search(self, word: str, any_case: bool) -> list[Split]:

@@ -7,8 +7,10 @@ from functools import lru_cache
 
 from grader.parsing.attempt import Attempt, Doubt
 from grader.parsing.errors import MAX_DECIMAL_EXPONENT, MAX_DIGITS, LimitError
-from grader.parsing.tokens import Sort, Token, sign
+from grader.parsing.normalising import BEGIN, FRACTION
+from grader.parsing.tokens import Sort, Token, has_sign, sign
 from grader.parsing.tree import Constant, Name, Number
+from grader.parsing.unit_tokens import tidy_units
 
 _FIGURES = re.compile(r"([0-9]*)(\.[0-9]*)?(?:`[0-9.]*)?(?:(?:[eE]|\*\^)([+-]?)0*([0-9]+))?")
 
@@ -41,18 +43,21 @@ def resolve(tokens: Sequence[Token], attempt: Attempt) -> list[Token]:
             if (
                 node is None
                 or token.text[1:] == "10"
-                or (index < count and tokens[index].text in ("(", "10"))
+                or (index < count and (tokens[index].sort is Sort.GROUP or tokens[index].text == "10"))
             ):
                 index += _resolve_word(tokens, index - 1, out, attempt) - 1
                 continue
             token.node = node
         elif token.sort is Sort.NUMBER:
             token.node = number(token.text)
+            doubtful = index < count and (tokens[index].sort is Sort.NUMBER or tokens[index].sign == FRACTION)
+            if doubtful and (mixed := _mixed_number(tokens[index - 1 : index + 3], out, attempt)):
+                token, index = mixed, index + 3
         elif token.sign == "\n":
             continue
         out.append(token)
     out.append(Token(Sort.END, "", tokens[-1].start))
-    return out
+    return tidy_units(out, attempt) if attempt.vocabulary.units or has_sign(out, "%") else out
 
 
 def _resolve_word(tokens: Sequence[Token], index: int, out: list[Token], attempt: Attempt) -> int:
@@ -61,7 +66,8 @@ def _resolve_word(tokens: Sequence[Token], index: int, out: list[Token], attempt
     word, used = token.text, 1
     after = tokens[index + 1] if index + 1 < len(tokens) else None
     after_number = bool(out) and out[-1].sort is Sort.NUMBER
-    if after_number and word[0] in "xX" and _is_times_ten(tokens[index : index + 3]):
+    after_value = after_number or (bool(out) and out[-1].sort is Sort.GROUP)
+    if after_value and word[0] in "xX" and _is_times(tokens[index : index + 3]):
         out.append(sign("*", token.start))
         if vocabulary.declared(word[0]) and attempt.choose(Doubt.NAME, token.start):
             _append(Token(Sort.WORD, word[0], token.start), out, attempt)
@@ -79,8 +85,6 @@ def _resolve_word(tokens: Sequence[Token], index: int, out: list[Token], attempt
         out.append(Token(Sort.WORD, word, token.start, token.spaced, node=Constant("pi")))
         return 2
     _append(token, out, attempt)
-    if len(out) > 2 and out[-2].sign == "-" and _is_hyphen(*out[-3:]):
-        out[-2] = sign("*", out[-2].start)
     if after and after.text == "(" and not after.spaced and _names_its_variable(out[-1], after, attempt):
         return 2
     return used
@@ -99,14 +103,33 @@ def _append(token: Token, out: list[Token], attempt: Attempt) -> None:
             attempt.note(piece.note)
 
 
-def _is_hyphen(before: Token, dash: Token, after: Token) -> bool:
-    """As in `kN-m` and `ft-lb`."""
-    return before.sort is after.sort is Sort.UNIT and not dash.spaced and not after.spaced
-
-
-def _is_times_ten(tokens: Sequence[Token]) -> bool:
+def _is_times(tokens: Sequence[Token]) -> bool:
+    """An x before a power of ten, or with a space on each side before a matrix."""
     texts = [token.text.lower() for token in tokens]
-    return texts[:2] == ["x10", "^"] or texts == ["x", "10", "^"]
+    before_matrix = (
+        texts[:2] in (["x", "["], ["x", "{"], ["x", BEGIN]) and tokens[0].spaced and tokens[1].spaced
+    )
+    return before_matrix or texts[:2] == ["x10", "^"] or texts == ["x", "10", "^"]
+
+
+def _mixed_number(tokens: Sequence[Token], before: list[Token], attempt: Attempt) -> Token | None:
+    """Four tokens such as `1 5/7` as one bracketed sum. With a LaTeX fraction they may also be a product."""
+    if len(tokens) < 4 or (before and before[-1].sign in ("^", "/", FRACTION)):
+        return None
+    is_latex, start = tokens[1].sign == FRACTION, tokens[0].start
+    if is_latex:
+        parts = [tokens[0], *(group.inside[0] for group in tokens[2:] if len(group.inside) == 1)]
+    else:
+        parts = [tokens[0], tokens[1], tokens[3]] if tokens[2].sign == "/" else []
+    figures = [int(part.text) for part in parts if part.text.isdigit() and len(part.text) < 5]
+    if (
+        len(figures) < 3
+        or not 0 < figures[1] < figures[2]
+        or (is_latex and attempt.choose(Doubt.MIXED, start))
+    ):
+        return None
+    inside = [parts[0], sign("+", start), parts[1], sign("/", start), parts[2]]
+    return Token(Sort.GROUP, "(", start, tokens[0].spaced, inside)
 
 
 def _names_its_variable(atom: Token, group: Token, attempt: Attempt) -> bool:

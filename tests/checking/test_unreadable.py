@@ -18,7 +18,7 @@ SYMBOLS = {"x": "real", "P": "positive", "L": "positive", "q_0": "real"}
         ("P =", "Something is missing"),
         ("()", "Something is missing"),
         ("|x", '"|" is not closed'),
-        ("1 1/2", "Two numbers stand side by side"),
+        ("1 3/2", "Two numbers stand side by side"),
         ("1.2.3", "Two numbers stand side by side"),
         ("q_1 L", "Did you mean q_0"),
         ("x2", "type x^2"),

@@ -69,7 +69,9 @@ _MEANT |= {
     for pa in ("pa", "PA", "Pa")
 }
 _MEANT |= {"mpa": "MPa", "pa": "Pa", "hz": "Hz"}
-_TWO_UNITS = re.compile(r"([kKMG]?N|lbf?|kip|ft|in)(mm|cm|m|s|ft|in|lbf?)")
+_MEANT |= {"kips": "kip", "rev": "revolution", "RPM": "rpm", "gpa": "GPa"}
+_TWO_UNITS = re.compile(r"([kKMG]?N|lbf?|kip|ft|in|kg|rad|Pa|m(?=[sK]))(mm|cm|m|s|K|ft|in|lbf?)")
+_RAISED_UNIT = re.compile(r"([cmk]?m|s|in|ft)([234])")
 _PINT_CONSTANTS = frozenset(
     ("e", "c", "k", "R", "u", "a", "b", "d", "P", "G", "pi", "π", "sigma", "σ", "α", "alpha")
 )
@@ -88,12 +90,9 @@ def _named(word: str) -> Unit | None:
     word = _MEANT.get(word, word)
     if word in COMMON_UNITS:
         return COMMON_UNITS[word]
-    if pair := _TWO_UNITS.fullmatch(word):
-        first, second = (_named("lbf" if part == "lb" else part) for part in pair.groups())
-        return first.times(second) if first and second else None
     if word in _PINT_CONSTANTS or not word.replace("_", "").isalpha():
         return None
-    return from_pint(word)
+    return from_pint(word) or (from_pint(word.lower()) if len(word) > 4 else None)
 
 
 def from_pint(word: str) -> Unit | None:
@@ -110,10 +109,20 @@ def from_pint(word: str) -> Unit | None:
         return None
 
 
-UNIT_WORDS = UnitWords(
-    is_common=lambda word: word in COMMON_UNITS or word in _ALSO_NAMES or word in _MEANT,
-    is_any=lambda word: _named(word) is not None,
-)
+def _is_common(word: str) -> bool:
+    return word in COMMON_UNITS or word in _ALSO_NAMES or word in _MEANT or bool(_TWO_UNITS.fullmatch(word))
+
+
+def _meanings(word: str, thorough: bool) -> list[tuple[str, ...]]:
+    """`ms` is a millisecond, or metres times seconds; `Nm` is only newtons times metres."""
+    if raised := _RAISED_UNIT.fullmatch(word):
+        return [(f"{raised[1]}^{raised[2]}",)]
+    if word not in _MEANT and (pair := _TWO_UNITS.fullmatch(word)):
+        return [(word,), pair.groups()] if word in ("ms", "mK") else [pair.groups()]
+    return [(word,)] if _is_common(word) or (thorough and _named(word)) else []
+
+
+UNIT_WORDS = UnitWords(_is_common, _meanings)
 _ONLY_UNITS = Vocabulary((), UNIT_WORDS)
 
 
@@ -155,7 +164,7 @@ def conversion(typed: str, wanted: str) -> tuple[Fraction, Fraction] | None:
     a, b = _combined(source), _combined(target)
     if a.dimension != b.dimension:  # a pound is also a force
         a = _combined({"lbf" if word in ("lb", "lbs") else word: power for word, power in source.items()})
-    if a.dimension != b.dimension:
+    if a.dimension != b.dimension or ("%" in source | target and _ANGLES.intersection(source | target)):
         return None
     factor = a.factor / b.factor
     for here, there, power in ((source, target, 1), (target, source, -1)):

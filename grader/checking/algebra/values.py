@@ -1,7 +1,7 @@
 """Lower a tree to a value: scalar formulas in a shape, with units, parameters and matrix algebra done."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import reduce
 from typing import TypeAlias
 
@@ -152,9 +152,18 @@ class Lowering:
                 return self.convert(self.lower(value), unit)
             case Call("transpose" | "entry" | "subs" | "diff" | "solve"):
                 return self.operate(node)
+            case Call() if self.unit != "1":
+                return self.of_pure_numbers(node)
             case Equation():
                 raise _misfit("An equation stands where a value belongs.")
         return map_children(node, self.scalar)
+
+    def of_pure_numbers(self, call: Call) -> Node:
+        """A unit inside a function, as in sin(30 deg), is not the part's."""
+        try:
+            return replace(self, unit="1").lower(call)
+        except WrongDimension:
+            raise Undecided("A unit stands inside a function. Put it after the whole value.") from None
 
     def convert(self, node: Node, unit: str) -> Node:
         change = conversion(unit, self.unit)

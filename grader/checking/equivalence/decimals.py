@@ -2,17 +2,18 @@
 
 from collections.abc import Callable
 
-from grader.checking.algebra.budget import spend
-from grader.checking.algebra.floats import NOISE, Sample
+from grader.checking.algebra.budget import Undecided, spend
+from grader.checking.algebra.floats import NOISE, Sample, sample
 from grader.checking.algebra.formula import Formula
 from grader.checking.equivalence.figures import FEWEST_FIGURES, Figure, Loosening
 from grader.checking.equivalence.nudging import can_be_nudged
-from grader.checking.equivalence.termwise import has_rounded_terms
-from grader.parsing.tree import Name, Product
+from grader.checking.equivalence.termwise import has_like_terms, has_rounded_terms
+from grader.parsing.tree import Name, Product, Sum, walk
 
 _COMPOUNDED = 4  # several honest roundings in one term can add up to this many times rtol
 _UNLIKE = 0.25  # of the size: no rounding explains this, however far out the point
-_PADDED = 1.1
+_PADDED = 4  # times the reference's size
+_UNSEEN = 1e-24  # of its sum: a term that the fit cannot be trusted to notice
 
 
 def _widest_gap(answers: list[Sample | None], references: list[Sample | None]) -> float:
@@ -24,9 +25,27 @@ def _widest_gap(answers: list[Sample | None], references: list[Sample | None]) -
     return widest
 
 
+def _is_magnified(answer: Formula, reference: Formula, rtol: float) -> bool:
+    """A function can turn a small move into a large one: exp(x + 100.4) is half again exp(x + 100)."""
+    samples = zip(answer.probes, reference.probes, strict=True)
+    return bool(answer.atoms) and all(
+        abs(a[0] - r[0]) > _COMPOUNDED * rtol * abs(r[0]) for a, r in samples if a and r
+    )
+
+
 def _is_padded(answer: Formula, reference: Formula) -> bool:
     samples = zip(answer.probes + answer.far, reference.probes + reference.far, strict=True)
-    return any(a[1] > _PADDED * r[1] for a, r in samples if a and r)
+    return any(a[1] > _PADDED * r[1] for a, r in samples if a and r) or has_like_terms(answer)
+
+
+def _unseen_terms(formula: Formula) -> int:
+    count = 0
+    for node in walk(formula.node) if formula.size < 500 else ():
+        if isinstance(node, Sum):
+            sizes = [sample(term, formula.space.probes[0]) for term in node.terms]
+            largest = max((found[1] for found in sizes if found), default=0.0)
+            count += sum(not found or 0 < found[1] < _UNSEEN * largest for found in sizes)
+    return count
 
 
 def equal_if_rounded(
@@ -45,7 +64,7 @@ def equal_if_rounded(
         return True
     spend(answer.size * 10)
     near, far = _widest_gap(answer.probes, reference.probes), _widest_gap(answer.far, reference.far)
-    if max(near, far) <= rtol:
+    if max(near, far) <= rtol and not _is_magnified(answer, reference, rtol):
 
         def bound(figure: Figure) -> float:
             return figure.bound(rtol)
@@ -58,9 +77,14 @@ def equal_if_rounded(
     else:
         return False
     scale = _COMPOUNDED * rtol if any_scale else 0.0
-    return fits(answer, reference, bound, scale) or (
-        rounded_key and fits(answer, reference, bound, scale, True)
-    )
+    if not (
+        fits(answer, reference, bound, scale) or (rounded_key and fits(answer, reference, bound, scale, True))
+    ):
+        return False
+    unseen = _unseen_terms(answer), _unseen_terms(reference) if may_expand else 0
+    if unseen[0] == unseen[1] > 0:
+        raise Undecided("Its terms differ too much in size for this to be checked. Multiply it out.")
+    return unseen[0] == unseen[1]
 
 
 def fits(
@@ -75,9 +99,10 @@ def fits(
     left = loosening.loosen(answer.node)
     right = loosening.loosen(reference.node, wholes=False) if both else reference.node
     bounds = [bound(figure) for figure in loosening.figures]
+    plain = [index for index, figure in enumerate(loosening.figures) if figure.looks_exact]
     if scale:
         right = Product((Name(f"#{len(bounds)}"), right))
         bounds.append(scale)
     space = reference.space if answer.names or reference.names else None
     is_rational = not answer.atoms and not reference.atoms
-    return can_be_nudged([(left, right)], bounds, space, answer.size + reference.size, is_rational)
+    return can_be_nudged([(left, right)], bounds, space, answer.size + reference.size, is_rational, plain)

@@ -47,6 +47,14 @@ class Figure:
     def is_whole(self) -> bool:
         return not self.numbers[0].is_decimal
 
+    @property
+    def looks_exact(self) -> bool:
+        """Such as `14.0`, which is how a program prints 14."""
+        return all(
+            number.is_decimal and number.value.denominator == 1 and number.value < 100
+            for number in self.numbers
+        )
+
     def bound(self, rtol: float) -> float:
         """How far it may move: a decimal by rtol, and a whole number only as correct rounding would."""
         return min(rtol, self.last_digits()) if self.is_whole else rtol

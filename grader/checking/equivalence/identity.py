@@ -7,6 +7,7 @@ from grader.checking.algebra.floats import differ
 from grader.checking.algebra.formula import Formula
 from grader.checking.algebra.precise import Estimator
 from grader.checking.algebra.space import Point
+from grader.checking.equivalence.kinks import differ_between_kinks
 from grader.parsing.errors import ParseError
 from grader.parsing.tree import Negation, Sum
 
@@ -46,7 +47,7 @@ def identical(answer: Formula, reference: Formula) -> bool:
         needed -= outcome is True
     if needed > 0:
         raise obstacle
-    return True
+    return not differ_between_kinks(answer, reference)
 
 
 def _equal_at(answer: Formula, reference: Formula, point: Point, patient: bool) -> bool | None:

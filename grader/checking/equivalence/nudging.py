@@ -27,8 +27,16 @@ def can_be_nudged(
     space: Space | None,
     size: int,
     is_rational: bool,
+    probably_exact: Sequence[int] = (),
 ) -> bool:
-    """`bounds[n]` is how far factor "#n" may move from 1. `space` is None if no formula has a symbol."""
+    """`bounds[n]` is how far factor "#n" may move from 1. `space` is None if no formula has a symbol.
+
+    The factors in `probably_exact` are first held still, since needless freedom can stall the fit.
+    """
+    if probably_exact:
+        fewer = [0.0 if index in probably_exact else bound for index, bound in enumerate(bounds)]
+        if can_be_nudged(pairs, fewer, space, size, is_rational):
+            return True
     unknowns = sum(map(bool, bounds))
     if not unknowns:
         return False
@@ -38,7 +46,8 @@ def can_be_nudged(
         )
     points = space.near[: unknowns + _SPARE_POINTS] if space else [{}]
     is_rational = is_rational and not (space and Domain.COMPLEX in space.domains.values())
-    cost = size * (len(points) + 4) * (unknowns + 2) // (30 if is_rational else 4) + 100
+    cost = size * (len(points) + 4) * (unknowns + 2) // (20 if is_rational else 3) + 100
+    cost += len(pairs) * len(points) * len(bounds)
     try:
         with localcontext(DECIMALS):
             return _Fit(pairs, bounds, Evaluator(points, is_rational)).converges(cost)

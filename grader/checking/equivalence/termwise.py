@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from grader.checking.algebra.expansion import expanded_terms
-from grader.checking.algebra.fingerprint import PRIME, Scan
+from grader.checking.algebra.fingerprint import PRIME, Scan, reduced
 from grader.checking.algebra.floats import sample
 from grader.checking.algebra.formula import Formula
 from grader.checking.algebra.terms import factors_of, from_factors, terms_of
 from grader.checking.equivalence.figures import figure_among, is_constant
-from grader.parsing.tree import Node, total
+from grader.parsing.tree import Node, Sum, total, walk
 
 _LARGEST = 1_000  # reference, in steps, that is multiplied out
 
@@ -88,3 +88,14 @@ def _coefficient_agrees(term: _Term, right: Node, rtol: float) -> bool:
         return False
     room = figure.bound(rtol) * min(abs(typed[0]), abs(wanted[0]))
     return abs(typed[0] - wanted[0]) + 1e-12 * (typed[1] + wanted[1]) < room
+
+
+def has_like_terms(formula: Formula) -> bool:
+    """Whether one of its sums holds the same term twice, as padding does."""
+    scan = Scan()
+    for node in walk(formula.node):
+        if isinstance(node, Sum):
+            terms = [_term(term, scan) for term in terms_of(node)]
+            if len({reduced(term.top, term.bottom or 1) for term in terms}) < len(terms):
+                return True
+    return False

@@ -18,7 +18,7 @@ from grader.checking.keys import Key
 from grader.model.problem import Kind, Tolerance
 from grader.parsing import ParseError
 from grader.parsing.readings import Member, working
-from grader.parsing.tree import Negation, Number, Sum, walk
+from grader.parsing.tree import Negation, Number, Quantity, Sum, walk
 
 _STEP_SIGNS = re.compile(r"[=≈\n⇒⟹→]|->|\\(?:approx|implies|[Rr]ightarrow)|\\\\")
 _LENIENT = Tolerance(rtol=0.02)  # rounding along the way is no slip
@@ -35,6 +35,7 @@ class WrongStep:
 class _Step:
     number: int
     values: tuple[Value, ...]  # one for each reading
+    has_unit: bool = False
 
     @property
     def names(self) -> set[str]:
@@ -67,7 +68,10 @@ def _step(key: Key, member: Member, number: int) -> _Step | None:
             raise
         except (ParseError, WrongDimension):
             continue
-    return _Step(number, tuple(values)) if values else None
+    has_unit = any(
+        isinstance(node, Quantity) for reading in member.readings[:1] for node in walk(reading.tree)
+    )
+    return _Step(number, tuple(values), has_unit) if values else None
 
 
 def _wrong_steps(key: Key, lines: list[list[Member]]) -> Iterator[int]:
@@ -133,7 +137,7 @@ def _changes_solutions(key: Key, before: _Step, after: _Step) -> bool:
 
 def _in_chain(key: Key, steps: list[_Step | None]) -> Iterator[int]:
     for before, after in pairwise(steps):
-        if not before or not after:
+        if not before or not after or before.has_unit != after.has_unit:  # a unit is often left for the end
             continue
         substituted = key.setting.has_statement and before.names - after.names - _names_in_reference(key)
         if not substituted and all(_differs(a, b) for a in before.values for b in after.values):
@@ -157,5 +161,7 @@ def _agrees(before: Formula, after: Formula) -> bool:
         return same_entry(after, before, _LENIENT) or fits(
             after, before, lambda figure: figure.last_digits(), both=True
         )
-    figures = [half_unit(n) for n in walk(after.node) if isinstance(n, Number) and n.is_decimal]
+    figures = [
+        half_unit(n) for f in (before, after) for n in walk(f.node) if isinstance(n, Number) and n.is_decimal
+    ]
     return not differ(before.probe, after.probe, max([0.002, *figures]))

@@ -1,0 +1,37 @@
+"""Units that would otherwise read as arithmetic: `%`, `°C`, `kN-m`, `m s-2`, `10 1/s`."""
+
+from grader.parsing.attempt import Attempt
+from grader.parsing.errors import ParseError
+from grader.parsing.tokens import Sort, Token, sign
+
+_SCALES = {"C": "degC", "F": "degF", "K": "K"}
+
+
+def tidy_units(tokens: list[Token], attempt: Attempt) -> list[Token]:
+    """`tokens` are resolved, and so end with an END."""
+    # In sin(30°), and where no unit is asked for, the grammar turns degrees into radians.
+    keeps_degrees = attempt.vocabulary.units and not attempt.angles
+    out: list[Token] = []
+    skip = False
+    for token, after in zip(tokens, [*tokens[1:], tokens[-1]], strict=True):
+        before = out[-1] if out else tokens[-1]
+        keeps_degrees = keeps_degrees and token.sort is not Sort.FUNCTION
+        if skip:
+            skip = False
+            continue
+        if token.text in ("°", "deg") and after.sort is Sort.UNIT and after.text in _SCALES:
+            token, skip = Token(Sort.UNIT, _SCALES[after.text], token.start, token.spaced), True
+        elif token.sign == "%" or (token.sign == "°" and keeps_degrees):
+            token = Token(Sort.UNIT, "%" if token.sign == "%" else "deg", token.start, token.spaced)
+        elif token.sign == "-" and before.sort is Sort.UNIT and not token.spaced and not after.spaced:
+            if after.sort is Sort.UNIT:
+                token = sign("*", token.start)
+            elif after.text in ("1", "2", "3") and before.text != "%":
+                out.append(sign("^", token.start))
+        elif token.sort is Sort.UNIT and [t.text for t in out[-2:]] == ["1", "/"] and out[-3:-2]:
+            if out[-3].sort is Sort.NUMBER:
+                del out[-2]
+        elif token.sort is Sort.NUMBER and before.sort is Sort.UNIT and after.sort is Sort.UNIT:
+            raise ParseError("Two quantities stand side by side. Put a sign between them.", token.start)
+        out.append(token)
+    return out
