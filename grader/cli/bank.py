@@ -8,13 +8,12 @@ import typer
 from grader.bank import open_bank
 from grader.bank.catalogue import Bank, bundled_bank
 from grader.bank.problem_file import DERIVATION_FILE, PROBLEM_FILE
+from grader.cli.application import new_app
 from grader.model.errors import GraderError
 from grader.readers.ids import IdMatcher
 from grader.reports import terminal
 
-app = typer.Typer(
-    add_completion=False,
-    pretty_exceptions_enable=False,
+app = new_app(
     no_args_is_help=True,
     help="Look at, write and verify problems.",
 )

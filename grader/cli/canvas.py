@@ -9,6 +9,7 @@ from typing import Annotated, TypeVar
 
 import typer
 
+from grader.cli.application import new_app
 from grader.cli.export_options import Overwrite, Reports, ZeroMissing, finish, last_results, reports_folder
 from grader.exports.canvas.api import TOKEN_VARIABLE, Canvas
 from grader.exports.canvas.pull import pull as pull_work
@@ -21,9 +22,7 @@ from grader.exports.summary import LEFT_OUT, decision_lines, section
 from grader.reports.wording import counted
 from grader.storage.output_folder import replace_file
 
-app = typer.Typer(
-    add_completion=False,
-    pretty_exceptions_enable=False,
+app = new_app(
     no_args_is_help=True,
     help=f"Fetch submissions from Canvas and post grades to it. The token is read from {TOKEN_VARIABLE}.",
 )

@@ -6,10 +6,11 @@ from typing import Annotated
 import typer
 
 from grader.checking.pair import compare
+from grader.cli.application import new_app
 from grader.model.verdict import Status
 from grader.reports.terminal import printable
 
-app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
+app = new_app()
 
 
 # Unknown options pass through as arguments, so that an answer may begin with a minus sign.

@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from grader.cli.application import new_app
 from grader.cli.export_options import Overwrite, Reports, ZeroMissing, finish, last_results, reports_folder
 from grader.cli.path_options import AssignmentFile, Banks, assignment_path, export_path
 from grader.exports.canvas import gradebook as canvas_gradebook
@@ -22,9 +23,7 @@ from grader.storage.output_folder import replace_file
 from grader.workflows.grades_file import grade_rows
 from grader.workflows.recipients import recipients
 
-app = typer.Typer(
-    add_completion=False,
-    pretty_exceptions_enable=False,
+app = new_app(
     no_args_is_help=True,
     help="Write a gradebook, feedback archive, workbook or autograder for an LMS.",
 )

@@ -5,10 +5,11 @@ from typing import Annotated
 
 import typer
 
+from grader.cli.application import new_app
 from grader.reports.terminal import printable, show
 from grader.workflows.init import ASSIGNMENT, SUBMISSIONS, start_course
 
-app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
+app = new_app()
 
 _NEXT_STEPS = {
     f"grade {SUBMISSIONS}/ --assignment {ASSIGNMENT}": "mark the class, and write reports/",

@@ -11,6 +11,7 @@ from typing import Annotated
 
 import typer
 
+from grader.cli.application import new_app
 from grader.cli.main import COMMANDS
 from grader.cli.mark_summary import summary_lines, unproved_lines
 from grader.model.errors import GraderError
@@ -18,7 +19,7 @@ from grader.reports.terminal import printable, show
 from grader.workflows.run import mark_paths
 from grader.workflows.workers import collect_garbage_less_often
 
-app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
+app = new_app()
 
 NEEDS_THE_INSTRUCTOR = 1
 _SECONDS_WITHOUT_A_BAR = 0.5
@@ -69,7 +70,7 @@ def mark(
     jobs: Annotated[
         int | None,
         typer.Option(
-            min=1, metavar="N", help="Processes to mark in. By default, every core for a large class."
+            min=1, metavar="N", help="Processes to mark in. By default up to six, by the size of the class."
         ),
     ] = None,
     prove: Annotated[

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from grader.cli.application import new_app
 from grader.cli.path_options import AssignmentFile, Banks, assignment_path, names_a_folder
 from grader.course.assignment import load_assignment
 from grader.model.assignment import Assignment, SelfCheck
@@ -12,7 +13,7 @@ from grader.model.errors import GraderError
 from grader.reports.terminal import show, wrapped
 from grader.selfcheck.packing import SUFFIX, staleness, write_packs
 
-app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
+app = new_app()
 
 _WHAT_IT_HOLDS = {
     SelfCheck.OPEN: "An open pack holds the answers, and anyone who has it can read them. "

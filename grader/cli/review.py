@@ -6,6 +6,7 @@ from pathlib import Path
 import typer
 
 from grader.checking import reference_text
+from grader.cli.application import new_app
 from grader.cli.export_options import Reports
 from grader.cli.ruling_options import AssignmentFile, Author, Banks, open_assignment, saved_line
 from grader.course.rulings import parse_score
@@ -17,7 +18,7 @@ from grader.reports.terminal_prose import prose_text
 from grader.workflows.review import OpenItem, open_items
 from grader.workflows.ruling import check_reading, last_results, make_ruling
 
-app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
+app = new_app()
 
 _KEYS = "Type a score from 0 to 1, r to say what an answer meant, Enter to skip, or q to stop."
 

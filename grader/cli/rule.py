@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from grader.cli.application import new_app
 from grader.cli.export_options import Reports
 from grader.cli.ruling_options import AssignmentFile, Author, Banks, open_assignment, saved_line
 from grader.course.rulings import parse_score
@@ -17,7 +18,7 @@ from grader.reports.terminal import printable, show
 from grader.scoring.rulings import NO_ANSWER
 from grader.workflows.ruling import last_results, make_ruling, students_covered
 
-app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
+app = new_app()
 
 _STUDENTS_SHOWN = 10
 

@@ -6,9 +6,10 @@ from typing import Annotated
 
 import typer
 
+from grader.cli.application import new_app
 from grader.model.errors import GraderError
 
-app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
+app = new_app()
 
 _SERVER_MODULES = ("fastapi", "uvicorn", "jwt", "cryptography", "python_multipart", "standardwebhooks")
 _DATA_HELP = "The folder that holds uploads, database, keys and server.toml."

@@ -5,13 +5,14 @@ from typing import Annotated
 
 import typer
 
+from grader.cli.application import new_app
 from grader.cli.path_options import AssignmentFile, Banks, assignment_path
 from grader.course.assignment import load_assignment
 from grader.reports.terminal import show, wrapped
 from grader.reports.wording import counted
 from grader.workflows.sheets import PARAMETERS_FILE, SHARED_STEM, STUDENTS_FOLDER, write_sheets
 
-app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
+app = new_app()
 
 
 @app.command()

@@ -25,6 +25,15 @@ def _widest_gap(answers: list[Sample | None], references: list[Sample | None]) -
     return widest
 
 
+def widest_gap(answer: Formula, reference: Formula) -> float:
+    """Over the probes and every third far point; infinite if the formulas have no value to compare."""
+    points = reference.space.far[::3]
+    a, r = (
+        formula.probes + [sample(formula.node, point) for point in points] for formula in (answer, reference)
+    )
+    return _widest_gap(a, r) if a[0] and r[0] else float("inf")
+
+
 def _is_magnified(answer: Formula, reference: Formula, rtol: float) -> bool:
     """A function can turn a small move into a large one: exp(x + 100.4) is half again exp(x + 100)."""
     samples = zip(answer.probes, reference.probes, strict=True)

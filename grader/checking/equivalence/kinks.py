@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from grader.checking.algebra.budget import spend
 from grader.checking.algebra.floats import differ, sample
 from grader.checking.algebra.formula import Formula
+from grader.checking.algebra.rationals import rational_value
 from grader.model.problem import Domain
-from grader.parsing.tree import Call, Constant, Node, Number, Power, walk
+from grader.parsing.tree import Call, Node, Power, names_in, walk
 
 _SMOOTH = frozenset(("exp", "sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "erf"))
 _MOST_STEPS = 60_000
@@ -17,9 +18,9 @@ _GRID += [1.03 * 10 ** (n / 10) for n in (*range(-20, -9), *range(13, 41))]
 
 def _may_kink(node: Node) -> bool:
     if isinstance(node, Power):
-        is_whole = isinstance(node.exponent, Number) and node.exponent.value.denominator == 1
-        return not is_whole and not isinstance(node.base, Constant | Number)
-    return isinstance(node, Call) and node.function not in _SMOOTH
+        power = rational_value(node.exponent)
+        return (power is None or power.denominator != 1) and bool(names_in(node.base))
+    return isinstance(node, Call) and node.function not in _SMOOTH and bool(names_in(node))
 
 
 def _lines(formula: Formula, names: list[str]) -> Iterator[dict[str, complex]]:

@@ -9,6 +9,7 @@ from grader.checking.algebra.floats import NOISE, Sample, differ, sample
 from grader.checking.algebra.formula import Formula
 from grader.checking.algebra.tidying import tidy
 from grader.checking.algebra.values import Value
+from grader.checking.equivalence.decimals import widest_gap
 from grader.checking.equivalence.equations import same_equation
 from grader.checking.equivalence.figures import half_unit, is_rounded
 from grader.checking.equivalence.matching import matches, same_entry, wrong_entries
@@ -73,6 +74,10 @@ class Case:
         agree = all(abs(ratio / ratios[0] - 1) < 0.2 for ratio in ratios)
         return ratios[0].real if agree and 1e-99 < abs(ratios[0].real) < 1e99 else None
 
+    @cached_property
+    def is_far_off(self) -> bool:
+        return all(differ(typed.probe, right.probe, 20 * self.tolerance.rtol) for typed, right in self.pairs)
+
     @property
     def has_one_wrong_entry(self) -> bool:
         """An entry of a symmetric matrix and its mirror image count as one."""
@@ -119,6 +124,8 @@ class Case:
                 return False
             formula = Formula(guess, typed.space)
             pair = (formula, mended) if mended else (typed, formula)
+            if self.is_rounded and target.names and self.is_far_off:  # then nearness is proof enough
+                return widest_gap(*pair) <= self.tolerance.rtol
             return same_entry(*pair, self.strict(typed))
         except OutOfSteps:
             raise

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from grader.checking.algebra.budget import Allowance
-from grader.checking.algebra.floats import differ
+from grader.checking.algebra.floats import NOISE
 from grader.checking.algebra.values import Value
 from grader.checking.equivalence.matching import distinct, paired
 from grader.checking.explaining import order_slips, term_slips, whole_slips
@@ -42,11 +42,17 @@ def _other_part(case: Case) -> Slip | None:
     typed = case.answer.entries
     if all(entry.is_zero for entry in typed) or all(entry.top == entry.bottom for entry in typed):
         return None
+    first = typed[0].probe if case.reference.kind is not Kind.EQUATION else None
     for other in case.key.others():
         value = other.reference
         if other.unit != case.key.unit or not case.answer.has_shape(value.kind, value.shape):
             continue
-        if value.kind is not Kind.EQUATION and differ(typed[0].probe, value.entries[0].probe, 0.1):
+        theirs = value.entries[0].probe if value.entries else None
+        if (
+            first
+            and theirs
+            and abs(first[0] - theirs[0]) > 0.1 * abs(theirs[0]) + case.tolerance.atol + NOISE * first[1]
+        ):
             continue
         if is_match(case.answer, value, case.tolerance if typed[1:] else case.strict(typed[0])):
             return Slip(Diagnosis.OTHER_PART, f"This is the answer to part {other.part.id}, not to this one.")

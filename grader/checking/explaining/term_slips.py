@@ -23,6 +23,7 @@ from grader.model.verdict import Diagnosis
 from grader.parsing.tree import Name, Negation, Node, Power, Product, Sum
 
 _LARGEST = 400  # formula, in steps, that is searched
+_LARGEST_NUMBER = 60  # the terms of a longer formula for a number are none that a student handles
 
 
 @lru_cache(maxsize=4096)
@@ -37,7 +38,11 @@ def _edits_of_reference(right: Formula, editor: Editor) -> list[tuple[Node, Node
     expanded = _expanded(right)
     edits = [
         *(editor(expanded) if expanded else ()),
-        *(anywhere(right.node, editor) if right.size < _LARGEST else ()),
+        *(
+            anywhere(right.node, editor)
+            if right.size < (_LARGEST if right.names else _LARGEST_NUMBER)
+            else ()
+        ),
     ]
     return [(tree, piece, sample(tree, right.space.probes[0])) for tree, piece in edits]
 
