@@ -135,7 +135,7 @@ def new(
     ] = None,
     bank: Annotated[Path, typer.Option(metavar="DIR", help="Your own bank; made if need be.")] = _USUAL_BANK,
 ) -> None:
-    """Start a problem in your own bank: a commented example, or a copy of another."""
+    """Start a problem of your own. It is a commented example, or a copy of another."""
     from grader.authoring.new import new_problem
 
     catalogue = open_bank([bank] if bank.exists() else ())
@@ -154,7 +154,7 @@ def new(
 
 @app.command()
 def build(problems: Problems = None, bank: Banks = None) -> None:
-    """Run each problem's derive.py, and write what it gives to answers.json."""
+    """Compile derivations. Runs each problem's derive.py, and writes answers.json."""
     from grader.authoring.build import build_problem
 
     chosen = _chosen_folders(problems, bank)
@@ -173,7 +173,7 @@ def build(problems: Problems = None, bank: Banks = None) -> None:
 
 @app.command()
 def verify(problems: Problems = None, bank: Banks = None) -> None:
-    """Test each problem's key in every variant, and that its built data is fresh. Runs derive.py."""
+    """Test each problem's key in every variant. Runs derive.py, to see that built data is fresh."""
     from grader.authoring.verify import verify_problem
 
     folders = _chosen_folders(problems, bank)

@@ -72,7 +72,7 @@ def moodle(
     zero_missing: ZeroMissing = False,
     overwrite: Overwrite = False,
 ) -> None:
-    """Fill in a Moodle grading worksheet or gradebook, ready to upload."""
+    """Fill in a Moodle grading worksheet or gradebook."""
     results = last_results(reports)
     maximum = Decimal(str(points)) if points is not None and points > 0 else None
     book = moodle_gradebook.read_gradebook(read_table(worksheet), results.assignment, column, maximum)
@@ -113,7 +113,7 @@ def moodle_feedback(
 
 @app.command()
 def xlsx(reports: Reports = Path("reports"), out: Out = Path("exports/grades.xlsx")) -> None:
-    """Write a workbook of the grades and of every answer, for yourself."""
+    """Write a workbook of the grades and of every answer."""
     results = last_results(reports)
     replace_file(out, results_workbook(results, grade_rows(results)))
     finish([f"Wrote {out}: {counted(len(results.students), 'student')}.", *open_items(results)])
@@ -125,7 +125,7 @@ def gradescope(
     out: Out = Path("exports/autograder.zip"),
     bank: Banks = None,
 ) -> None:
-    """Build the autograder that marks this assignment in Gradescope."""
+    """Build this assignment's autograder for Gradescope."""
     # The other exports need no bank and no checker.
     from grader.course.assignment import load_assignment
     from grader.exports.gradescope.bundle import autograder_archive

@@ -120,7 +120,9 @@ class Vocabulary:
                 self._known.clear()
                 self.settled.clear()
             found = self._known[word] = self._splits(word) if len(word) <= _LONGEST_WORD else ()
-            if len(found) == 1 == len(found[0]) and found[0][0].node and not found[0][0].note:
+            is_lone = len(found) == 1 == len(found[0]) and not found[0][0].note
+            # A lone e or i may yet be joined to the word after it.
+            if is_lone and found[0][0].node and word not in ("e", "i", "π"):
                 self.settled[word] = found[0][0].node
         return found
 

@@ -185,3 +185,26 @@ def test_a_part_that_was_not_set_counts_as_the_reference(bank):
     answers = {"galerkin_rhs": "[32/3, 8]", "a_galerkin": "[24/7, 40/7]"}
     assert check_problem(bank["5.2-4"], answers, answers)["a_galerkin"].status == "follows"
     assert check_problem(bank["5.2-4"], answers)["a_galerkin"].status == "incorrect"
+
+
+@pytest.mark.parametrize(
+    ("problem", "answers", "status"),
+    [
+        ("5.2-3", {"residual": "2a - 12x", "a_collocation": "3"}, "follows"),
+        ("5.2-3", {"residual": "2a - 6", "a_collocation": "3"}, "incorrect"),  # no x to collocate at
+        ("5.2-3", {"a_collocation": "5/3", "u_collocation": "3 - 2x + 1.67x(x - 1)"}, "follows"),
+        ("5.2-3", {"a_collocation": "5.33", "u_collocation": "3 - 2x + 5.4x(x - 1)"}, "incorrect"),
+        ("5.2-4", {"a_galerkin": "[1.23, 4.56]", "values_galerkin": "[1001.8 - 1000, 3.095]"}, "incorrect"),
+        (
+            "rotating-tapered-bar",
+            {
+                "k_tapered": "E/L [0.5A1+0.5A2, -0.5A1-0.5A2; -0.5A1-0.5A2, 0.5A1+0.5A2]",
+                "f_tapered": "rho omega^2 L^2 [0.107A1 + 0.107A2, 0.107A1 + 0.321A2]",
+                "tip_displacement": "L^3 omega^2 rho/E (3.0A1/(14.0A1+14.0A2) + 9.0A2/(14.0A1+14.0A2))",
+            },
+            "follows",
+        ),
+    ],
+)
+def test_the_last_answer_given(bank, problem, answers, status):
+    assert check_problem(bank[problem], answers)[list(answers)[-1]].status == status
