@@ -6,6 +6,7 @@ from grader.checking.algebra.budget import Undecided, spend
 from grader.checking.algebra.floats import NOISE, Sample, sample
 from grader.checking.algebra.formula import Formula
 from grader.checking.equivalence.figures import FEWEST_FIGURES, Figure, Loosening
+from grader.checking.equivalence.kinks import differ_between_kinks
 from grader.checking.equivalence.nudging import can_be_nudged
 from grader.checking.equivalence.termwise import has_like_terms, has_rounded_terms
 from grader.parsing.tree import Name, Product, Sum, walk
@@ -89,6 +90,8 @@ def equal_if_rounded(
     if not (
         fits(answer, reference, bound, scale) or (rounded_key and fits(answer, reference, bound, scale, True))
     ):
+        return False
+    if answer.atoms | reference.atoms and differ_between_kinks(answer, reference, max(near, far)):
         return False
     unseen = _unseen_terms(answer), _unseen_terms(reference) if may_expand else 0
     if unseen[0] == unseen[1] > 0:

@@ -34,13 +34,14 @@ def _lines(formula: Formula, names: list[str]) -> Iterator[dict[str, complex]]:
                 yield {**space.probes[0], name: signed}
 
 
-def differ_between_kinks(answer: Formula, reference: Formula) -> bool:
+def differ_between_kinks(answer: Formula, reference: Formula, rounding: float = 0.0) -> bool:
+    """`rounding` is the share of their sizes by which they differ elsewhere."""
     if not any(_may_kink(node) for formula in (answer, reference) for node in walk(formula.node)):
         return False
     size = answer.size + reference.size
     points = _lines(reference, sorted(answer.names | reference.names))
     for point, _ in zip(points, range(_MOST_STEPS // size), strict=False):
         spend(size // 2)
-        if differ(sample(answer.node, point), sample(reference.node, point), 1e-8):
+        if differ(sample(answer.node, point), sample(reference.node, point), 1e-8 + 10 * rounding):
             return True
     return False
