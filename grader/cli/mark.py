@@ -14,6 +14,7 @@ import typer
 from grader.cli.application import new_app
 from grader.cli.main import COMMANDS
 from grader.cli.mark_summary import summary_lines, unproved_lines
+from grader.cli.path_options import Banks
 from grader.model.errors import GraderError
 from grader.reports.terminal import printable, show
 from grader.workflows.run import mark_paths
@@ -60,9 +61,7 @@ def mark(
         Path | None,
         typer.Option(metavar="FILE", help="The assignment. By default, assignment.toml in a folder given."),
     ] = None,
-    bank: Annotated[
-        list[Path] | None, typer.Option(metavar="DIR", help="A folder of your own problems. May be repeated.")
-    ] = None,
+    bank: Banks = None,
     out: Annotated[Path, typer.Option(metavar="DIR", help="Where the reports go.")] = Path("reports"),
     dry_run: Annotated[
         bool, typer.Option("--dry-run", help="Say whose score would change, and write nothing.")

@@ -8,7 +8,8 @@ import typer
 from grader.checking import reference_text
 from grader.cli.application import new_app
 from grader.cli.export_options import Reports
-from grader.cli.ruling_options import AssignmentFile, Author, Banks, open_assignment, saved_line
+from grader.cli.path_options import AssignmentFile, Banks
+from grader.cli.ruling_options import Author, open_assignment, saved_line
 from grader.course.rulings import parse_score
 from grader.model.assignment import EVERYONE, Assignment, Ruling
 from grader.model.errors import GraderError

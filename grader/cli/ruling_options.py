@@ -5,25 +5,15 @@ from typing import Annotated
 
 import typer
 
-from grader.course.assignment import ASSIGNMENT_FILE, load_assignment
+from grader.cli.path_options import assignment_path
+from grader.course.assignment import load_assignment
 from grader.model.assignment import Assignment
-from grader.model.errors import GraderError
 
-AssignmentFile = Annotated[
-    Path | None,
-    typer.Option(metavar="FILE", help="The assignment. By default, assignment.toml here or in submissions/."),
-]
-Banks = Annotated[
-    list[Path] | None, typer.Option(metavar="DIR", help="A folder of your own problems. May be repeated.")
-]
 Author = Annotated[str, typer.Option(metavar="NAME", help="Who rules. By default, your login name.")]
 
 
 def open_assignment(path: Path | None, banks: list[Path] | None) -> Assignment:
-    usual = [file for file in (Path(ASSIGNMENT_FILE), Path("submissions", ASSIGNMENT_FILE)) if file.is_file()]
-    if path is None and len(usual) != 1:
-        raise GraderError("rulings belong to an assignment. Give its file with --assignment.")
-    return load_assignment(path or usual[0], banks or ())
+    return load_assignment(assignment_path(path), banks or ())
 
 
 def saved_line(assignment: Assignment) -> str:

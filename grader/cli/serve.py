@@ -22,7 +22,8 @@ def _require_libraries() -> None:
     if not all(map(find_spec, _SERVER_MODULES)):
         raise GraderError(
             "the server's libraries are not installed. "
-            'In the grader\'s own folder, run: python -m pip install ".[server]"'
+            'Add them with: python -m pip install "fem-grader[server]" '
+            '(or, in the grader\'s own folder: python -m pip install ".[server]")'
         )
 
 

@@ -6,7 +6,6 @@ from pathlib import Path
 
 from grader.bank import open_bank
 from grader.course.dates import read_due, read_extensions, read_late_policy
-from grader.course.implied import implied_assignment as implied_assignment
 from grader.course.selection import check_names, read_selection
 from grader.model.assignment import Assignment, AttemptRule, Credit, Reveal, Ruling, SelfCheck
 from grader.model.errors import Notice

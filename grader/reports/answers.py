@@ -1,17 +1,25 @@
 """An answer or a reference, typeset once however many pages show it."""
 
+import re
+
 from markupsafe import Markup
 
 from grader.checking import read_back
 from grader.model.problem import Kind, Part, Problem
 from grader.parsing import ParseError, parse_formula
-from grader.parsing.tree import Equation, Node, Quantity, names_in, walk
+from grader.parsing.tree import Equation, Matrix, Node, Quantity, names_in, walk
 from grader.reports.mathml import typeset
 from grader.reports.memo import Memo
 from grader.reports.notation import notation_of
 
 _typeset: Memo[Markup] = Memo(8192)
+_entries: Memo[Node] = Memo(4096)
 _names: Memo[frozenset[str]] = Memo(4096)
+
+# A matrix alone, as `plain` writes it: no unit, and no comma but those between entries.
+_ENTRY = r"(?:[^][{}, %=]| [+-] )+"
+_ROW = rf"\[{_ENTRY}(?:, {_ENTRY})*\]"
+_BARE_MATRIX = re.compile(rf"{_ROW}|\[{_ROW}(?:, {_ROW})+\]")
 
 
 def typeset_answer(
@@ -49,11 +57,26 @@ def _typeset_anew(problem: Problem, part: Part, text: str, wrong: tuple[tuple[in
     if part.kind is Kind.CHOICE:
         return Markup(", ").join(f"({letter})" for letter in chosen_letters(text))
     try:
-        node = read_back(problem, part, text)
+        node = _tree(problem, part, text)
     except ParseError:
         # Stored results can outlive the symbols of the problem that they were marked against.
         return Markup("<code>{}</code>").format(text)
     return typeset(_with_unit(node, part.unit), problem, wrong)
+
+
+def _tree(problem: Problem, part: Part, text: str) -> Node:
+    """A class's matrices differ far more than their entries do, so each entry is read once."""
+    if part.kind is not Kind.MATRIX or not _BARE_MATRIX.fullmatch(text) or "," not in text:
+        return read_back(problem, part, text)
+    rows = [row.split(", ") for row in text.strip("[]").split("], [")]
+    if any(entry.count("(") != entry.count(")") for row in rows for entry in row):
+        return read_back(problem, part, text)
+    notation = notation_of(problem)
+
+    def read(entry: str) -> Node:
+        return _entries.get((notation, part.unit, entry), lambda: read_back(problem, part, entry))
+
+    return Matrix(tuple(tuple(map(read, row)) for row in rows))
 
 
 def _with_unit(node: Node, unit: str | None) -> Node:

@@ -8,7 +8,7 @@ from functools import partial
 
 from markupsafe import Markup
 
-from grader.checking import reference_text
+from grader.checking import approximate, reference_text
 from grader.model.assignment import Assignment
 from grader.model.problem import Kind, Part, Problem
 from grader.model.results import Results, Standing, StudentResult
@@ -18,7 +18,7 @@ from grader.reports.answers import typeset_answer
 from grader.reports.class_map import LEGEND, map_row
 from grader.reports.commands import Command, rule_command
 from grader.reports.environment import asset, render_page
-from grader.reports.groups import Group, head_count
+from grader.reports.groups import Group, Mapper, head_count
 from grader.reports.mathml import typeset_name
 from grader.reports.part_review import PartReview, review_parts
 from grader.reports.statistics import spread
@@ -36,6 +36,7 @@ def class_page(
     results: Results,
     problems_for: Callable[[str], tuple[Problem, ...]],
     assignment_path: str | None,
+    mapper: Mapper = map,
 ) -> str:
     """Without `assignment_path` there is no rulings file to write to, and the page offers no commands."""
     standings = {
@@ -44,7 +45,7 @@ def class_page(
     }
     marked = standings[Standing.MARKED]
     keys = _parts_marked(assignment, results.students)
-    reviews = review_parts(assignment.problems, keys, marked, problems_for)
+    reviews = review_parts(assignment.problems, keys, marked, problems_for, mapper)
     unreadable = [(review, group) for review in reviews for group in review.unreadable]
     script = asset("class.js")
     return render_page(
@@ -103,4 +104,9 @@ def _command(path: str | None, key: PartKey, score: float, reason: str, **whose:
 def _reference(problem: Problem, part: Part, in_parameters: bool = False) -> Markup:
     if part.answer is None or part.kind is Kind.MANUAL:
         return Markup()
-    return typeset_answer(problem, part, part.answer if in_parameters else reference_text(problem, part))
+    if in_parameters:
+        return typeset_answer(problem, part, part.answer)
+    exact = typeset_answer(problem, part, reference_text(problem, part))
+    # Students mostly give decimals, which nobody can hold against fractions by eye.
+    decimals = approximate(problem, part)
+    return Markup("{} ≈ {}").format(exact, typeset_answer(problem, part, decimals)) if decimals else exact

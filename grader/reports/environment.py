@@ -28,6 +28,7 @@ def environment(*packages: str) -> Environment:
         percent=wording.percent,
         counted=wording.counted,
         moment=wording.moment,
+        spaced=wording.spaced,
         slip=wording.slip,
     )
     return pages

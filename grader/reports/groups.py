@@ -1,9 +1,9 @@
 """A part's wrong answers, gathered by what they mean rather than by how they are spelt."""
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from grader.checking import group_equivalent
 from grader.model.problem import Part, Problem
@@ -45,25 +45,73 @@ class Group:
         return sum(not is_ruled(member.result) for member in self.members)
 
 
+class Spellings(NamedTuple):
+    """The distinct wrong answers to a part, at one set of numbers."""
+
+    problem: Problem
+    part_id: str
+    texts: list[str]
+
+
+Sorted: TypeAlias = list[list[str]]  # spellings, by value
+# Like `map`. Sorting out spellings is most of the work of a class page, and may be spread over cores.
+Mapper: TypeAlias = Callable[[Callable[[Spellings], Sorted], Sequence[Spellings]], Iterable[Sorted]]
+
+
+class Wrong(NamedTuple):
+    """The wrong answers to one part."""
+
+    part: Part
+    answers: Sequence[Answered]
+    varies: bool
+
+
+@dataclass(frozen=True, slots=True)
+class _Pool:
+    """Answers whose values can be compared."""
+
+    groups: list[Group]  # where its groups go
+    numbers: tuple[tuple[str, str], ...]
+    by_text: dict[str, list[Answered]]
+    spellings: Spellings
+
+
 def is_ruled(result: PartResult) -> bool:
     return result.ruling is not None and result.ruling.score is not None
 
 
-def group_answers(part: Part, wrong: Iterable[Answered], varies: bool) -> list[Group]:
-    """Largest first. Values compare only at the same numbers, but a known mistake is one in any variant."""
+def group_answers(parts: Sequence[Wrong], mapper: Mapper = map) -> list[list[Group]]:
+    """Each part's groups, largest first."""
+    groups: list[list[Group]] = [[] for _ in parts]
+    pools = [pool for wrong, found in zip(parts, groups, strict=True) for pool in _pools(wrong, found)]
+    for pool, sorted_out in zip(pools, mapper(_by_value, [pool.spellings for pool in pools]), strict=True):
+        pool.groups.extend(
+            Group(same[0], [member for text in same for member in pool.by_text[text]], pool.numbers)
+            for same in sorted_out
+        )
+    return [sorted(found, key=lambda g: (-len(g.members), g.answer, g.numbers)) for found in groups]
+
+
+def _pools(wrong: Wrong, groups: list[Group]) -> Iterator[_Pool]:
+    """Values compare only at the same numbers. A known mistake is one in any variant, and a group at once."""
+    part, answers, varies = wrong
     formulas = {mistake.name: mistake.answer for mistake in part.mistakes} if varies else {}
     by_mistake: dict[str, list[Answered]] = defaultdict(list)
     by_numbers: dict[tuple[tuple[str, str], ...], list[Answered]] = defaultdict(list)
-    for answered in wrong:
+    for answered in answers:
         mistake = answered.result.verdict.mistake
         if mistake in formulas:
             by_mistake[formulas[mistake]].append(answered)
         else:
             by_numbers[_numbers(answered.problem, part) if varies else ()].append(answered)
-    groups = [Group(formula, members) for formula, members in by_mistake.items()]
+    groups += [Group(formula, members) for formula, members in by_mistake.items()]
     for numbers, members in by_numbers.items():
-        groups += _by_value(part, members, numbers)
-    return sorted(groups, key=lambda group: (-len(group.members), group.answer, group.numbers))
+        by_text: dict[str, list[Answered]] = defaultdict(list)
+        for member in members:
+            by_text[member.result.verdict.read_as or member.result.answer].append(member)
+        # Of spellings with one value the commonest leads, and goes into the group's command.
+        texts = sorted(by_text, key=lambda text: (-len(by_text[text]), len(text), text))
+        yield _Pool(groups, numbers, by_text, Spellings(members[0].problem, part.id, texts))
 
 
 def _numbers(problem: Problem, part: Part) -> tuple[tuple[str, str], ...]:
@@ -71,14 +119,8 @@ def _numbers(problem: Problem, part: Part) -> tuple[tuple[str, str], ...]:
     return numbers_behind(problem, part) if problem.figures_only else tuple(problem.values.items())
 
 
-def _by_value(part: Part, members: list[Answered], numbers: tuple[tuple[str, str], ...]) -> Iterator[Group]:
-    by_text: dict[str, list[Answered]] = defaultdict(list)
-    for member in members:
-        by_text[member.result.verdict.read_as or member.result.answer].append(member)
-    # Of spellings with one value the commonest leads, and goes into the group's command.
-    texts = sorted(by_text, key=lambda text: (-len(by_text[text]), len(text), text))
-    for same in group_equivalent(members[0].problem, part.id, texts) if len(texts) > 1 else [texts]:
-        yield Group(same[0], [member for text in same for member in by_text[text]], numbers)
+def _by_value(spellings: Spellings) -> Sorted:
+    return group_equivalent(*spellings) if len(spellings.texts) > 1 else [spellings.texts]
 
 
 def agreement_against_key(groups: Sequence[Group], judged: int) -> list[Group]:

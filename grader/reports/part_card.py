@@ -33,9 +33,9 @@ class _Question:
     reference_text: str = ""
 
 
-_questions: Memo[_Question] = Memo(4096)
+_questions: Memo[_Question] = Memo(2048)
 _plots: Memo[Markup] = Memo(1024)
-_cards: Memo[Markup] = Memo(4096)
+_cards: Memo[Markup] = Memo(2048)  # 5 kB each
 
 
 def part_card(problem: Problem, result: PartResult, revealed: bool) -> Markup:
@@ -43,7 +43,7 @@ def part_card(problem: Problem, result: PartResult, revealed: bool) -> Markup:
     return _cards.get((question, result), lambda: _card(problem, question, result))
 
 
-@lru_cache(maxsize=16384)
+@lru_cache(maxsize=4096)
 def _question(problem: Problem, part_id: str, revealed: bool) -> _Question:
     part = problem.part(part_id) if revealed else problem.part(part_id).without_key()
     texts = (part.prompt, part.solution, *(text for _, text in part.options))

@@ -9,7 +9,7 @@ from grader.model.results import StudentResult
 from grader.model.submission import PartKey
 from grader.model.verdict import Status
 from grader.reports.answers import numbers_behind
-from grader.reports.groups import Answered, Group, agreement_against_key, group_answers
+from grader.reports.groups import Answered, Group, Mapper, Wrong, agreement_against_key, group_answers
 from grader.reports.statistics import PartFigures, part_figures
 
 _JUDGED = (Status.CORRECT, Status.FOLLOWS, Status.INCORRECT)
@@ -42,6 +42,7 @@ def review_parts(
     keys: Sequence[PartKey],
     students: Sequence[StudentResult],
     problems_for: Callable[[str], tuple[Problem, ...]],
+    mapper: Mapper = map,
 ) -> list[PartReview]:
     statuses: dict[PartKey, Counter[Status]] = defaultdict(Counter)
     noted: dict[PartKey, list[Answered]] = defaultdict(list)
@@ -60,18 +61,22 @@ def review_parts(
                 dropped.add(key)
             elif result.waiting or result.verdict.status is Status.INCORRECT:
                 noted[key].append(Answered(student, result, own[result.problem]))
-    figures = part_figures(students, keys)
+    wrong = [_wrong(defaults[key[0]], key[1], key[0] in varied, noted[key]) for key in keys]
+    grouped, figures = group_answers(wrong, mapper), part_figures(students, keys)
     return [
-        _review(
+        PartReview(
             defaults[key[0]],
-            key[1],
-            key[0] in varied,
-            key in dropped,
-            statuses[key],
-            figures[key],
-            noted[key],
+            part,
+            varies=key[0] in varied and bool(numbers_behind(defaults[key[0]], part)),
+            dropped=key in dropped,
+            statuses=statuses[key],
+            figures=figures[key],
+            groups=groups,
+            against_key=agreement_against_key(groups, _judged(statuses[key])),
+            unreadable=_by_text(_with_status(Status.INVALID, noted[key])),
+            to_mark=_with_status(Status.UNCHECKED, noted[key]),
         )
-        for key in keys
+        for key, (part, _, _), groups in zip(keys, wrong, grouped, strict=True)
     ]
 
 
@@ -79,35 +84,14 @@ def _judged(statuses: Counter[Status]) -> int:
     return sum(statuses[status] for status in _JUDGED)
 
 
-def _review(
-    problem: Problem,
-    part_id: str,
-    varied: bool,
-    dropped: bool,
-    statuses: Counter[Status],
-    figures: PartFigures,
-    noted: list[Answered],
-) -> PartReview:
-    part = problem.part(part_id)
-    by_status: dict[Status, list[Answered]] = defaultdict(list)
-    for answered in noted:
-        by_status[answered.result.verdict.status].append(answered)
-    wrong = by_status[Status.INCORRECT]
+def _with_status(status: Status, answers: list[Answered]) -> list[Answered]:
+    return [answered for answered in answers if answered.result.verdict.status is status]
+
+
+def _wrong(problem: Problem, part_id: str, varied: bool, noted: list[Answered]) -> Wrong:
+    part, wrong = problem.part(part_id), _with_status(Status.INCORRECT, noted)
     names_allowed = part.kind is not Kind.CHOICE and any(not each.problem.figures_only for each in wrong[:1])
-    varies = varied and bool(numbers_behind(problem, part))
-    groups = group_answers(part, wrong, varies or (varied and names_allowed))
-    return PartReview(
-        problem,
-        part,
-        varies,
-        dropped,
-        statuses,
-        figures,
-        groups,
-        against_key=agreement_against_key(groups, _judged(statuses)),
-        unreadable=_by_text(by_status[Status.INVALID]),
-        to_mark=by_status[Status.UNCHECKED],
-    )
+    return Wrong(part, wrong, varied and (names_allowed or bool(numbers_behind(problem, part))))
 
 
 def _by_text(answers: list[Answered]) -> list[Group]:

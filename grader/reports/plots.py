@@ -72,7 +72,7 @@ def plot(problem: Problem, part: Part, reference_text: str, read_as: str | None)
     )
 
 
-@lru_cache(maxsize=512)
+@lru_cache(maxsize=256)
 def _curves(problem: Problem, part_id: str, text: str) -> list[Curve]:
     drawn = curve(problem, problem.part(part_id), text, _POINTS)
     finite = [[(x, y) for x, y in points if abs(y) < _LARGEST] for points in drawn]
@@ -83,7 +83,12 @@ def _path(points: Curve, across: Axis, up: Axis) -> str:
     """The pen lifts over a gap, where the function has no value."""
     steps = [abs(after[0] - before[0]) for before, after in pairwise(points)]
     gap = 1.5 * min(steps)
-    return "".join(
-        f"{'M' if step > gap else ' '}{across.place(x):g} {up.place(y):g}"
-        for (x, y), step in zip(points, [float("inf"), *steps], strict=True)
-    )
+    pens = ["M", *["M" if step > gap else " " for step in steps]]
+    xs, ys = zip(*points, strict=True)
+    return "".join(map("{}{}{:g}".format, pens, _places(across, xs), map(up.place, ys)))
+
+
+@lru_cache(maxsize=64)
+def _places(across: Axis, xs: tuple[float, ...]) -> list[str]:
+    """Nearly all curves of a part are sampled at the same places."""
+    return [f"{across.place(x):g} " for x in xs]

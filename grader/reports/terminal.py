@@ -8,7 +8,7 @@ import textwrap
 import unicodedata
 
 from grader.model.verdict import Status, Verdict
-from grader.reports.wording import STATUS_LOOKS
+from grader.reports.wording import NO_FAULT_FOUND, STATUS_LOOKS
 
 _COLOURS = {  # ANSI codes
     Status.CORRECT: "32",
@@ -80,7 +80,7 @@ def labelled(label: str, text: str) -> str:
 
 
 def status_text(status: Status) -> str:
-    look = STATUS_LOOKS[status]
+    look = NO_FAULT_FOUND if status is Status.UNCHECKED else STATUS_LOOKS[status]
     return f"\x1b[{_COLOURS.get(status, '39')}m\x1b[1m{look.glyph} {look.label}\x1b[0m"
 
 

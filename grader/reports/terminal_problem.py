@@ -51,7 +51,7 @@ def key_text(problem: Problem, part: Part) -> str:
     """The reference and the worked solution; empty where the part has neither."""
     lines = []
     if part.answer is not None:
-        unit = f" {part.unit}" if part.unit and part.unit != "1" else ""
+        unit = f" (in {part.unit})" if part.unit and part.unit != "1" else ""
         lines.append(labelled("reference", reference_text(problem, part) + unit))
         if decimals := approximate(problem, part):
             lines.append(labelled("", f"≈ {decimals}{unit}"))

@@ -1,5 +1,6 @@
 """The words and marks that every page uses for the same things."""
 
+import re
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -28,7 +29,7 @@ _DROPPED = Look("blank", "∅", "Dropped")
 _ACCEPTED = Look("correct", "✓", "Accepted")
 _PARTLY = Look("ruled", "±", "Partial credit")
 _NO_CREDIT = Look("incorrect", "✕", "No credit")
-_NO_FAULT_FOUND = Look("unchecked", "…", "Not checked against the key")
+NO_FAULT_FOUND = Look("unchecked", "…", "Not checked against the key")
 
 _SLIPS = {
     Diagnosis.KNOWN_MISTAKE: "Common mistake",
@@ -54,7 +55,7 @@ def look_of(result: PartResult) -> Look:
         return _ACCEPTED if result.score >= result.max_score else _PARTLY
     if result.ruling and result.ruling.score is not None and status is not Status.INCORRECT:
         return _NO_CREDIT
-    return _NO_FAULT_FOUND if status is Status.UNCHECKED and not result.waiting else STATUS_LOOKS[status]
+    return NO_FAULT_FOUND if status is Status.UNCHECKED and not result.waiting else STATUS_LOOKS[status]
 
 
 def anchor(problem_id: str, part_id: str) -> str:
@@ -68,6 +69,11 @@ def slip(diagnosis: Diagnosis) -> str:
 
 def points(value: float) -> str:
     return f"{value:.2f}".rstrip("0").rstrip(".")
+
+
+def spaced(value: str) -> str:
+    """A parameter's value with seven or more whole digits in threes, so that nobody miscounts its zeros."""
+    return re.sub(r"(?<![\d.])[1-9]\d{6,}", lambda whole: f"{int(whole[0]):,}".replace(",", "\u202f"), value)
 
 
 def percent(share: float) -> str:

@@ -17,10 +17,13 @@ from grader.workflows.class_notices import class_notices
 from grader.workflows.marking import mark_student
 from grader.workflows.pages import write_student_page
 from grader.workflows.shared_numbers import find_shared_numbers
-from grader.workflows.workers import core_count, run_each
+from grader.workflows.workers import run_each
 
 # Below this many answers for each, starting workers takes longer than they save.
 _ANSWERS_PER_WORKER = 4000
+# A worker's caches take about 160 MB. So a class gets more than two workers only as it grows.
+_ANSWERS_PER_FURTHER_WORKER = 50_000
+_MOST_WORKERS_UNASKED = 6
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,23 +62,25 @@ def _tasks(submissions: Sequence[Submission], roster: Sequence[Student]) -> list
     return [_Task(everyone[id], id in handed_in, f"students/{stems[id]}.html") for id in sorted(everyone)]
 
 
+def workers_worth_starting(answers: int, cores: int) -> int:
+    affordable = min(max(2, answers // _ANSWERS_PER_FURTHER_WORKER), _MOST_WORKERS_UNASKED)
+    return max(1, min(cores, answers // _ANSWERS_PER_WORKER, affordable))
+
+
 def mark_class(
     assignment: Assignment,
     work: ClassWork,
     *,
     pages: Pages | None = None,
-    jobs: int | None = 1,
+    jobs: int = 1,
     progress: Callable[[int, int], None] | None = None,
 ) -> Results:
     """Mark everyone who handed in or is on the roster. Nothing is written unless `pages` is given.
 
-    `jobs=None` takes as many cores as the class is worth. `progress` is told (done, total).
+    `progress` is told (done, total).
     """
     assignment = narrowed_to(assignment, work.submissions)
     tasks = _tasks(work.submissions, assignment.roster or ())
-    if jobs is None:
-        answers = sum(len(submission.answers) for submission in work.submissions)
-        jobs = min(core_count(), answers // _ANSWERS_PER_WORKER)
     students: list[StudentResult] = []
     faults = []
     for result, notice in run_each(

@@ -29,6 +29,17 @@ def _mark_parts(assignment: Assignment, book: RulingBook, submission: Submission
     return results
 
 
+def _is_own_ruling(part: PartResult, student_id: str, book: RulingBook) -> bool:
+    if part.ruling is None:
+        return False
+    # A reading of the student's own may have been joined to a score for everyone.
+    own = book.about(student_id, part.problem, part.part)
+    return any(
+        part.ruling.student == student_id or (each.read_as and each.read_as == part.ruling.read_as)
+        for each in own
+    )
+
+
 def _absent(part: PartResult) -> PartResult:
     """With nothing handed in, nothing waits, and only a ruling that names the student gives credit."""
     if part.ruling and part.ruling.student == EVERYONE and not part.dropped:
@@ -44,7 +55,7 @@ def mark_student(
     parts = _mark_parts(assignment, book, submission)
     standing = Standing.MARKED
     # Work that was handed in on paper shows only as a ruling.
-    if not handed_in and not any(part.ruling and part.ruling.student == student.id for part in parts):
+    if not handed_in and not any(_is_own_ruling(part, student.id, book) for part in parts):
         parts, standing = [_absent(part) for part in parts], Standing.MISSING
     days = days_late(submission.submitted, assignment.due_for(student.id), assignment.late)
     if student.id in assignment.excused:

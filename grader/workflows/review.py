@@ -6,7 +6,7 @@ from grader.course.variants import varies
 from grader.model.assignment import EVERYONE, Assignment
 from grader.model.problem import Kind, Problem
 from grader.model.results import PartResult, Results
-from grader.scoring.rulings import RulingBook, deciding_ruling, index_rulings
+from grader.scoring.rulings import NO_ANSWER, RulingBook, deciding_ruling, index_rulings
 from grader.workflows.ruling import student_problem
 
 
@@ -37,6 +37,7 @@ def _is_personal(assignment: Assignment, problem: Problem, part: PartResult) -> 
         problem.part(part.part).kind is Kind.MANUAL
         or (assignment.variants and varies(problem))
         or part.answer.strip()[:1] in ("", "#")  # a spreadsheet destroyed it, as with #NAME?
+        or part.answer.strip() == NO_ANSWER  # a ruling on this for everyone would reach every blank
     )
 
 

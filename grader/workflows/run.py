@@ -15,14 +15,16 @@ from grader.model.results import Results
 from grader.model.submission import ClassWork
 from grader.readers.collect import read_class
 from grader.storage.output_folder import replace_output
-from grader.workflows.batch import Pages, mark_class
+from grader.workflows.batch import Pages, mark_class, workers_worth_starting
 from grader.workflows.grades_file import GRADES_FILE, grades_csv
 from grader.workflows.pages import write_class_page
 from grader.workflows.regrade import Change, changes_between
 from grader.workflows.results_file import RESULTS_FILE, read_results, results_text
 from grader.workflows.view import is_revealed
+from grader.workflows.workers import core_count
 
 _NOTICES_SHOWN = 20
+_ANSWERS_TO_GROUP_IN_WORKERS = 30_000  # fewer are grouped for the class page before workers could start
 
 
 @dataclass(frozen=True, slots=True)
@@ -82,8 +84,10 @@ def _previous_results(out: Path) -> Results | None:
         return None  # There is nothing to compare with, and that must not stop the marking.
 
 
-def _write_class_files(folder: Path, assignment: Assignment, results: Results, path: Path | None) -> Results:
-    if notice := write_class_page(folder, assignment, results, path.as_posix() if path else None):
+def _write_class_files(
+    folder: Path, assignment: Assignment, results: Results, path: Path | None, jobs: int
+) -> Results:
+    if notice := write_class_page(folder, assignment, results, path.as_posix() if path else None, jobs):
         results = replace(results, notices=(*results.notices, notice))
     (folder / GRADES_FILE).write_bytes(grades_csv(results))
     with (folder / RESULTS_FILE).open("w", encoding="ascii", newline="\n") as stream:
@@ -112,12 +116,15 @@ def mark_paths(
     assignment = load_assignment(assignment_path, banks) if assignment_path else implied_assignment(banks)
     work = _read_work(paths, assignment, out)
     assignment = narrowed_to(assignment, work.submissions)
+    answers = sum(len(submission.answers) for submission in work.submissions)
+    jobs = jobs or workers_worth_starting(answers, core_count())
     with nullcontext() if dry_run else replace_output(out) as staging:
         pages = Pages(staging, now) if staging else None
         results = mark_class(assignment, work, pages=pages, jobs=jobs, progress=progress)
         del work  # A large class needs the memory for its page and for the last run's results.
         if staging:
-            results = _write_class_files(staging, assignment, results, assignment_path)
+            page_jobs = jobs if answers >= _ANSWERS_TO_GROUP_IN_WORKERS else 1
+            results = _write_class_files(staging, assignment, results, assignment_path, page_jobs)
         previous = _previous_results(out)
     revealed = is_revealed(assignment, now)
     if previous and previous.assignment == results.assignment:

@@ -1,7 +1,7 @@
 """The one place that withholds the key. All that a student receives passes through here."""
 
 from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 from weakref import WeakKeyDictionary
 
 from grader.course.variants import problems_for
@@ -19,7 +19,9 @@ def reveal_time(assignment: Assignment) -> datetime | None:
     if assignment.reveal is not Reveal.AFTER_DUE or assignment.due is None:
         return None
     last = max([assignment.due, *assignment.extensions.values()])
-    return last + timedelta(minutes=assignment.late.grace_minutes)
+    # In UTC, since Python adds to a zone's time by the wall clock, which jumps when the clocks change.
+    end = last.astimezone(UTC) + timedelta(minutes=assignment.late.grace_minutes)
+    return end.astimezone(last.tzinfo)
 
 
 def is_revealed(assignment: Assignment, now: datetime) -> bool:
@@ -27,7 +29,7 @@ def is_revealed(assignment: Assignment, now: datetime) -> bool:
     return assignment.reveal is Reveal.ALWAYS or (moment is not None and now.timestamp() > moment.timestamp())
 
 
-def _without_key(problem: Problem) -> Problem:
+def keyless(problem: Problem) -> Problem:
     if problem not in _keyless:
         _keyless[problem] = problem.without_key()
     return _keyless[problem]
@@ -63,7 +65,7 @@ def student_view(assignment: Assignment, result: StudentResult, now: datetime) -
     return StudentView(
         title=assignment.title or assignment.id,
         result=replace(result, parts=tuple(_part_view(part, revealed) for part in result.parts)),
-        problems=tuple(problems if revealed else map(_without_key, problems)),
+        problems=tuple(problems if revealed else map(keyless, problems)),
         revealed=revealed,
         reveal_at=None if revealed else reveal_time(assignment),
     )

@@ -96,3 +96,12 @@ def test_review_saves_each_decision_and_goes_on_where_it_stopped(week):
     second = run(review, input="1\nNeat\n\nq\n")
     assert "Settled 1 of 3" in second.stdout
     assert scores(week) == [1, 0.5, 1.5]
+
+
+def test_review_of_the_typed_word_blank_gives_nothing_to_real_blanks(week):
+    (week / "answers.csv").write_text(
+        "student,problem,part,answer\na,spring,u,(blank)\nb,spring,u,(blank)\nc,spring,R,1"
+    )
+    scores(week)
+    run(review, input="1\nFine\n1\nFine\nq\n")
+    assert scores(week) == [1, 1, 0]

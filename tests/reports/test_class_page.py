@@ -153,3 +153,8 @@ def test_a_long_tail_is_counted_and_not_listed(monkeypatch):
     assert len(groups(section("parts", homework(), work))) == 10
     assert "And 3 further wrong answers" in section("parts", homework(), work)
     assert "1 further answer not listed" in section("attention", homework(), work)
+
+
+def test_a_suspect_key_is_also_given_in_decimals():
+    work = [handed_in(f"s{n}", stress="100") for n in range(3)]
+    assert "≈ 239.8" in words(overview(homework(), marked(homework(), work)))

@@ -36,3 +36,16 @@ def test_a_memo_forgets_what_was_used_longest_ago():
     for key in "abacab":
         assert memo.get(key, lambda key=key: made.append(key) or key.upper()) == key.upper()
     assert made == list("abcb")
+
+
+@pytest.mark.parametrize(
+    ("value", "shown"),
+    [
+        ("28000000000", "28 000 000 000"),
+        ("-1234567.1234567", "-1 234 567.1234567"),
+        ("250000", "250000"),
+        ("2e11", "2e11"),
+    ],
+)
+def test_a_long_value_is_spaced_in_threes(value, shown):
+    assert wording.spaced(value) == shown.replace(" ", "\u202f")

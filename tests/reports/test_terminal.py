@@ -5,6 +5,7 @@ from grader.model.verdict import Status, Verdict
 from grader.reports.part_facts import part_facts
 from grader.reports.terminal import printable, show, unstyled, verdict_text
 from grader.reports.terminal_math import math_text
+from grader.reports.terminal_problem import key_text
 from grader.reports.terminal_prose import prose_text
 
 PROBLEM = Problem("p", "P", "", (), (Symbol("x"),), (Parameter(Symbol("g"), "16"),))
@@ -108,3 +109,12 @@ def test_facts_give_points_shape_unit_and_symbols(settings, facts):
 )
 def test_facts_give_the_precision(tolerance, precision):
     assert part_facts(PROBLEM, Part("a", "", Kind.NUMBER, None, tolerance=tolerance))[-1] == precision
+
+
+def test_a_unit_is_seen_to_belong_to_the_whole_reference():
+    part = Part("a", "", Kind.EXPRESSION, "3/4 - x/6", unit="m^2")
+    assert "3/4 - x/6 (in m^2)" in key_text(Problem("p", "P", "", (part,), (Symbol("x"),)), part)
+
+
+def test_an_answer_checked_without_the_key_says_so():
+    assert "Not checked against the key" in verdict_text("a", "1", Verdict(Status.UNCHECKED))

@@ -8,8 +8,9 @@ from grader.course.implied import implied_assignment
 from grader.reports import student_page
 from grader.scoring import rulings, verdicts
 from grader.workflows import batch
-from grader.workflows.batch import Pages, mark_class
+from grader.workflows.batch import Pages, mark_class, workers_worth_starting
 from grader.workflows.grades_file import grades_csv
+from grader.workflows.pages import write_class_page
 from grader.workflows.workers import run_each
 from tests.course.small_course import NOW, RIGHT, class_work, course, submission, write_course
 from tests.workflows.dying_job import square_or_die
@@ -113,3 +114,27 @@ def test_a_page_that_fails_is_replaced_by_a_plain_one_that_still_withholds(tmp_p
 
 def test_the_work_of_a_worker_that_dies_is_done_all_the_same():
     assert list(run_each(square_or_die, range(40), jobs=2)) == [number**2 for number in range(40)]
+
+
+def test_an_answer_on_paper_counts_when_a_ruling_for_everyone_scores_it(tmp_path):
+    rows = "b,spring,u,(blank),,On paper,4\n*,spring,u,4,0.5,Half\nc,spring,u,5,,Lapsed,4\n"
+    results = mark_class(course(tmp_path, rulings=rows, roster="abc"), class_work(submission("a", R="-7")))
+    assert [(each.standing, each.score) for each in results.students[1:]] == [("marked", 0.5), ("missing", 0)]
+
+
+@pytest.mark.parametrize(
+    ("answers", "cores", "workers"),
+    [(0, 8, 1), (7_999, 8, 1), (8_000, 8, 2), (100_000, 64, 2), (200_000, 3, 3), (1_000_000, 64, 6)],
+)
+def test_more_cores_do_not_cost_a_class_more_memory(answers, cores, workers):
+    assert workers_worth_starting(answers, cores) == workers
+
+
+def test_the_class_page_is_the_same_from_workers(tmp_path):
+    assignment = course(tmp_path, 'variants = true\nseed = "s"')
+    work = class_work(*(submission(f"s{n}", u=f"{n % 3 * n}000/{n}", R=f"{n % 2}") for n in range(1, 40)))
+    results, pages = mark_class(assignment, work), set()
+    for jobs in (1, 2):
+        assert write_class_page(tmp_path, assignment, results, "hw.toml", jobs) is None
+        pages.add((tmp_path / "index.html").read_bytes())
+    assert len(pages) == 1

@@ -7,6 +7,9 @@ from grader.workflows.view import student_view
 from tests.course.small_course import NOW, course, submission
 
 AFTER_DUE = 'reveal = "after-due"\ndue = 2027-01-15T12:00:00Z\n'
+CLOCKS_CHANGE = (  # they go forward at 01:00, within the grace
+    'reveal = "after-due"\ndue = 2027-03-28 00:00:00\ntimezone = "Europe/London"\n[late]\ngrace_minutes = 180'
+)
 EXTENDED = f"{AFTER_DUE}[extensions]\n008 = 2027-01-18T12:00:00Z\n"
 
 
@@ -18,6 +21,8 @@ EXTENDED = f"{AFTER_DUE}[extensions]\n008 = 2027-01-18T12:00:00Z\n"
         (AFTER_DUE, "2027-01-15 12:00:00", False),
         (AFTER_DUE, "2027-01-15 12:00:01", True),
         (f"{AFTER_DUE}[late]\ngrace_minutes = 10", "2027-01-15 12:09:00", False),
+        (CLOCKS_CHANGE, "2027-03-28 02:59:00", False),
+        (CLOCKS_CHANGE, "2027-03-28 03:01:00", True),
         (EXTENDED, "2027-01-17 12:00:00", False),
         (EXTENDED, "2027-01-18 12:00:01", True),
     ],

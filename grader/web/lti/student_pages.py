@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
-from functools import lru_cache
 
 from grader.checking import check_problem
 from grader.course.variants import problems_for
@@ -20,6 +19,7 @@ from grader.web.lti.hand_in import why_closed
 from grader.web.lti.sessions import Session
 from grader.web.outcome import notices_of, view_of
 from grader.web.pages import render, with_banner
+from grader.workflows.view import keyless
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,14 +49,9 @@ def progress_of(session: Session, uploads: Sequence[Upload]) -> Progress:
     )
 
 
-@lru_cache(maxsize=2048)
-def _without_key(problem: Problem) -> Problem:
-    return problem.without_key()
-
-
 def own_problems(session: Session) -> list[Problem]:
     """With no key in them, so that neither the form nor the preview can tell right from wrong."""
-    return list(map(_without_key, problems_for(session.served.assignment, session.student.id)))
+    return list(map(keyless, problems_for(session.served.assignment, session.student.id)))
 
 
 def form_page(session: Session, progress: Progress, answers: Mapping[str, str], error: str = "") -> str:
