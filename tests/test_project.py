@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 
 import grader
-from grader.cli.main import COMMANDS
+from grader.cli.main import COMMANDS, main
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -81,3 +81,11 @@ def test_the_wheel_marks_the_sample_class_away_from_the_checkout(tmp_path):
     )
     results = json.loads((tmp_path / "reports" / "results.json").read_text("utf-8"))
     assert any(student["score"] == student["max_score"] for student in results["students"])
+
+
+def test_our_own_bug_does_not_exit_as_if_the_class_was_marked(monkeypatch, capsys):
+    monkeypatch.setattr("grader.cli.compare.compare", lambda **_: 1 / 0)
+    monkeypatch.setattr(sys, "argv", ["grade", "compare", "1", "1"])
+    with pytest.raises(SystemExit, match="2"):
+        main()
+    assert "a fault in the grader" in capsys.readouterr().err

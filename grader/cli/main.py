@@ -60,3 +60,8 @@ def main() -> None:
         _fail(str(error))
     except OSError as error:
         _fail(f"{error.filename or 'a file'}: {error.strerror or error}.")
+    except Exception:  # Python's own exit status, 1, would say that the class was marked
+        import traceback
+
+        traceback.print_exc()
+        _fail("This is a fault in the grader, not in your files. Please report it with the lines above.")

@@ -42,6 +42,6 @@ def differ_between_kinks(answer: Formula, reference: Formula, rounding: float = 
     points = _lines(reference, sorted(answer.names | reference.names))
     for point, _ in zip(points, range(_MOST_STEPS // size), strict=False):
         spend(size // 2)
-        if differ(sample(answer.node, point), sample(reference.node, point), 1e-8 + 10 * rounding):
+        if differ(sample(answer.node, point), sample(reference.node, point), 1e-8 + 2 * rounding):
             return True
     return False
