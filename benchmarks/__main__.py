@@ -42,7 +42,7 @@ def _run_marker(name: str, questions: Sequence[Question], folder: Path) -> float
     outcome = json.loads(subprocess.check_output([sys.executable, "-m", "benchmarks.markers", name, path]))
     each: float = outcome["seconds"] / len(questions)
     accuracy = _accuracy(outcome["accepted"], [question.is_right for question in questions])
-    print(f"  {name:<13}{len(questions):>6} answers {each * 1000:>8.3f} ms each, {accuracy}", flush=True)
+    print(f"  {name:<15}{len(questions):>6} answers {each * 1000:>8.3f} ms each, {accuracy}", flush=True)
     return each
 
 
@@ -60,12 +60,15 @@ def _whole_process(command: Sequence[str | Path]) -> tuple[float, float]:
 
 
 def formulas(options: argparse.Namespace, folder: Path) -> None:
-    print(f"{options.formulas:,} distinct formulas and matrices, one core; ours includes diagnosis")
+    print(f"{options.formulas:,} distinct formulas and matrices, one core")
     questions = distinct_formulas(options.formulas, options.seed)
     sample = Random(options.seed).sample(questions, min(options.sample, len(questions)))
-    each = _run_marker("ours", questions, folder)
+    marked, explained = (_run_marker(name, questions, folder) for name in ("ours", "ours_explained"))
     for peer in ("sympy_script", "math_verify"):
-        print(f"  {'':<13}ours is {_run_marker(peer, sample, folder) / each:.1f} times as fast")
+        each = _run_marker(peer, sample, folder)
+        print(
+            f"  {'':<15}ours is {each / marked:.1f} times as fast, or {each / explained:.1f} with diagnosis"
+        )
 
 
 def _mark_class(folder: Path, students: int, options: argparse.Namespace) -> tuple[float, list[Question]]:
@@ -85,7 +88,7 @@ def whole_class(options: argparse.Namespace, folder: Path) -> None:
     seconds, sample = _mark_class(folder / "class", options.students, options)
     script = _run_marker("sympy_script", sample, folder) * options.students * PARTS
     print(
-        f"  {'':<13}{script:.0f} s for the class at that rate; ours is {script / seconds:.1f} times as fast"
+        f"  {'':<15}{script:.0f} s for the class at that rate; ours is {script / seconds:.1f} times as fast"
     )
     if options.scale > 1:
         larger, _ = _mark_class(folder / "larger", options.students * options.scale, options)

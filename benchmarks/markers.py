@@ -17,7 +17,7 @@ Question: TypeAlias = dict[str, Any]
 Marker: TypeAlias = Callable[[Question], bool]
 
 
-def ours(questions: list[Question]) -> Marker:
+def _ours(explain: bool) -> Marker:
     import mpmath  # noqa: F401
     import numpy.linalg  # noqa: F401
 
@@ -25,9 +25,21 @@ def ours(questions: list[Question]) -> Marker:
 
     def mark(question: Question) -> bool:
         options = {name: question[name] for name in ("answer", "reference", "symbols", "rtol", "atol")}
-        return compare(**options).status is Status.CORRECT
+        verdict = compare(**options)
+        if explain:
+            _ = verdict.message  # a verdict looks for its diagnosis only when asked
+        return verdict.status is Status.CORRECT
 
     return mark
+
+
+def ours(questions: list[Question]) -> Marker:
+    """The mark alone, which is all that the peers give."""
+    return _ours(explain=False)
+
+
+def ours_explained(questions: list[Question]) -> Marker:
+    return _ours(explain=True)
 
 
 def _parsed(text: str, symbols: tuple[tuple[str, str], ...]) -> Any:
@@ -90,7 +102,7 @@ def math_verify(questions: list[Question]) -> Marker:
     return mark
 
 
-MARKERS = {marker.__name__: marker for marker in (ours, sympy_script, math_verify)}
+MARKERS = {marker.__name__: marker for marker in (ours, ours_explained, sympy_script, math_verify)}
 
 
 def main(name: str, path: str) -> None:
