@@ -1,5 +1,7 @@
 """Run one job over many items on several cores, with the same results in the same order."""
 
+import atexit
+import copyreg
 import gc
 import multiprocessing
 import os
@@ -10,6 +12,8 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from ctypes import c_bool
+from dataclasses import fields
+from operator import attrgetter
 from typing import Any, TypeVar
 
 _Item = TypeVar("_Item")
@@ -34,6 +38,12 @@ def collect_garbage_less_often() -> None:
     gc.set_threshold(50_000)
 
 
+def pickle_by_fields(kind: type[Any]) -> None:
+    """For a dataclass that workers send by the thousand: the default looks its fields up for each object."""
+    values_of = attrgetter(*(field.name for field in fields(kind)))
+    copyreg.pickle(kind, lambda value: (kind, values_of(value)))
+
+
 def _exit_with_parent() -> None:
     if parent := multiprocessing.parent_process():
         parent.join()
@@ -45,6 +55,7 @@ def _start_worker(job: Callable[[Any], Any], abandoned: c_bool) -> None:
     _job, _abandoned = job, abandoned
     collect_garbage_less_often()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle.
+    atexit.register(os._exit, 0)  # Freeing the caches object by object would take seconds.
     threading.Thread(target=_exit_with_parent, daemon=True).start()
 
 

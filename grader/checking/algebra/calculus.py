@@ -25,19 +25,19 @@ _STEP = 6
 
 def substitute(node: Node, values: Mapping[str, Node]) -> Node:
     known: dict[int, Node] = {}
-
-    def change(node: Node) -> Node:
-        if type(node) is Name:
-            return values.get(node.name, node)
-        if type(node) is Number:
-            return node
-        if id(node) not in known:
-            known[id(node)] = map_children(node, change)
-        return known[id(node)]
-
-    result = change(node)
+    result = _substituted(node, values, known)
     spend(_STEP * len(known))
     return result
+
+
+def _substituted(node: Node, values: Mapping[str, Node], known: dict[int, Node]) -> Node:
+    if type(node) is Name:
+        return values.get(node.name, node)
+    if type(node) is Number:
+        return node
+    if id(node) not in known:
+        known[id(node)] = map_children(node, lambda child: _substituted(child, values, known))
+    return known[id(node)]
 
 
 def _times(*factors: Node) -> Node:

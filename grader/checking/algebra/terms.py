@@ -23,18 +23,18 @@ def factors_of(node: Node) -> tuple[bool, list[Node], list[Node]]:
     """Whether it is negated, and the factors above and below the line."""
     above: list[Node] = []
     below: list[Node] = []
+    return _sort_factors(node, above, below), above, below
 
-    def sort(node: Node, here: list[Node], there: list[Node]) -> bool:
-        if type(node) is Product:
-            return sum([sort(factor, here, there) for factor in node.factors]) % 2 == 1
-        if type(node) is Quotient:
-            return sort(node.numerator, here, there) != sort(node.denominator, there, here)
-        if type(node) is Negation:
-            return not sort(node.operand, here, there)
-        here.append(node)
-        return False
 
-    return sort(node, above, below), above, below
+def _sort_factors(node: Node, here: list[Node], there: list[Node]) -> bool:
+    if type(node) is Product:
+        return sum([_sort_factors(factor, here, there) for factor in node.factors]) % 2 == 1
+    if type(node) is Quotient:
+        return _sort_factors(node.numerator, here, there) != _sort_factors(node.denominator, there, here)
+    if type(node) is Negation:
+        return not _sort_factors(node.operand, here, there)
+    here.append(node)
+    return False
 
 
 def from_factors(negative: bool, above: list[Node], below: list[Node]) -> Node:
