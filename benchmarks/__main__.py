@@ -102,7 +102,8 @@ def self_check(options: argparse.Namespace, folder: Path) -> None:
         "a number with a unit": [*GRADE, "check", "tapered-column", "reaction", "47.5 kN"],
         "a wrong matrix": [*GRADE, "check", "5.3-1", "k_bar", "AE/L [1 1; 1 1]"],
         "a rounded formula": [*GRADE, "check", "5.2-3", "u_galerkin", "3 - 5.33x + 3.33x^2"],
-        "a US unit (loads pint)": [*GRADE, "check", "tapered-column", "reaction", "10.68 kip"],
+        "a US unit": [*GRADE, "check", "tapered-column", "reaction", "10.68 kip"],
+        "a rare unit (loads pint)": [*GRADE, "check", "tapered-column", "reaction", "4844 kgf"],
     }
     times: dict[str, list[float]] = {name: [] for name in commands}
     for _ in range(11):

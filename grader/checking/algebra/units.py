@@ -1,4 +1,4 @@
-"""Units as a factor and a dimension. Pint decides, except for prefixed SI units: it takes long to load."""
+"""Units as a factor and a dimension. Pint decides, except for everyday units: it takes long to load."""
 
 import re
 from dataclasses import dataclass
@@ -49,8 +49,21 @@ COMMON_UNITS = {
     for prefix, power in _PREFIXES.items()
     for stem, unit in _STEMS.items()
 } | {"%": _si(factor="1e-2"), "K": _si(0, 0, 0, 0, 1)}
+_INCH = _si(0, 1, factor="0.0254")
+_POUND = _si(1, factor="0.45359237")
+_POUND_FORCE = _POUND.times(_si(0, 1, -2, factor="9.80665"))
+_KIP = _POUND_FORCE.times(_si(factor="1000"))
+COMMON_UNITS |= {
+    "in": _INCH,
+    "ft": _INCH.times(_si(factor="12")),
+    "lb": _POUND,
+    "lbf": _POUND_FORCE,
+    "kip": _KIP,
+    "psi": _POUND_FORCE.times(_INCH, -2),
+    "ksi": _KIP.times(_INCH, -2),
+}
 # Words that also spell symbols, constants or functions, and so are tried as units before pint is loaded.
-_ALSO_NAMES = frozenset(("min", "sec", "in", "ft", "lb", "lbf", "psi", "ksi", "kip", "deg", "h", "A", "V"))
+_ALSO_NAMES = frozenset(("min", "sec", "deg", "h", "A", "V"))
 # What engineers mean, where pint would read something else or nothing.
 _MEANT = {
     "KN": "kN",
