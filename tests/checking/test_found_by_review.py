@@ -70,6 +70,14 @@ VECTOR, ROOTS = "[12/7, 20/7]", "{-2, 2}"
         ("2*x", WRONG, ["2.012x + 1.23x - 1.23x"]),
         ("exp(x + 100)", WRONG, ["exp(x + 100.4)"]),
         ("sin(100*pi*t)", RIGHT, ["sin(314t)", "sin(314.2t)"]),
+        # A stray decimal takes no slack from an exact constant beside it
+        ("1 - x/L", WRONG, ["1 - x/L + 0.001", "1 - x/L - 1e-6", "1 - x/L + 1e-20", "(1 + 0.001)(1 - x/L)"]),
+        ("1 - x/L", WRONG, ["(2 + 0.002)/2 - x/L", "1 - x/((1 - 0.001)L)", "(1 + 0.001)^2 - x/L"]),
+        ("(x + 1)^2", WRONG, ["x^2 + 2x + 1 + 0.001", "sqrt(1 + 0.001) (x + 1)^2"]),
+        ("2*x = 3", WRONG, ["2x = 3 + 0.001"]),
+        ("4*x/3 + 5/3", RIGHT, ["(1 + 0.333)x + 1 + 0.667", "1.33x + 2 - 0.333", "(1 + 0.333)(x + 1.25)"]),
+        ("x*sqrt(91/100)*(4/3)^3", RIGHT, ["x sqrt(1 - 0.3^2) (1 + 0.333)^3"]),
+        ("x*exp(301/3)", RIGHT, ["x exp(100 + 0.333)"]),
         # Names
         ("q_0*u_xx", RIGHT, ["Subscript[q, 0] u''", "q_(0) u_xx", "q__0 u_xx"]),
         ("y = m*x + c", RIGHT, ["y(x) = mx + c", r"y &= mx + c \tag{1}"]),

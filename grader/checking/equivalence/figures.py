@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass, field
 
+from grader.checking.algebra.floats import sample
 from grader.checking.algebra.rationals import rational_value
 from grader.checking.algebra.terms import factors_of, from_factors, terms_of
 from grader.checking.equivalence.numbers import digits_of
 from grader.parsing.tree import (
+    Call,
     Matrix,
     Name,
     Negation,
@@ -42,6 +44,7 @@ class Figure:
     """One coefficient. Its decimals move as one, so padding such as `+5.0-5.0` gains nothing."""
 
     numbers: tuple[Number, ...]
+    share: float = 1.0  # of its value that may move: in `1 + 0.001` the 1 is exact, and lends no slack
 
     @property
     def is_whole(self) -> bool:
@@ -57,19 +60,42 @@ class Figure:
 
     def bound(self, rtol: float) -> float:
         """How far it may move: a decimal by rtol, and a whole number only as correct rounding would."""
-        return min(rtol, self.last_digits()) if self.is_whole else rtol
+        return min(rtol, self.last_digits()) if self.is_whole else rtol * self.share
 
     def last_digits(self, fewest: int = 1) -> float:
         """The share by which correct rounding to at least `fewest` figures can have moved it."""
         counted = [number for number in self.numbers if len(digits_of(number)) >= fewest]
         plain = [number for number in counted if digits_of(number).rstrip("0") != "1"]
-        return sum(map(half_unit, plain if len(self.numbers) > 1 else counted))
+        return self.share * sum(map(half_unit, plain if len(self.numbers) > 1 else counted))
 
 
 def is_constant(node: Node) -> bool:
     if type(node) is Name or type(node) is Number:
         return type(node) is Number
     return not isinstance(node, Matrix | Quantity) and all(map(is_constant, children(node)))
+
+
+def _has_decimals(node: Node) -> bool:
+    return any(type(part) is Number and part.is_decimal for part in walk(node))
+
+
+def _decimal_share(constant: Node) -> float:
+    """How much of the value rests on decimals, from 0 to 1. In doubt, as inside `exp`, all of it."""
+    if type(constant) is Number:
+        return float(constant.is_decimal)
+    if isinstance(constant, Product | Quotient | Negation) or (
+        type(constant) is Call and constant.function == "sqrt"
+    ):
+        return min(1.0, sum(map(_decimal_share, children(constant))))
+    if type(constant) is Power and (power := sample(constant.exponent, {})):
+        if _has_decimals(constant.exponent):
+            return 1.0
+        return min(1.0, max(1.0, abs(power[0])) * _decimal_share(constant.base))
+    if type(constant) is Sum:
+        found = [(value[0], term) for term in constant.terms if (value := sample(term, {}))]
+        if len(found) == len(constant.terms) and (size := abs(sum(value for value, _ in found))):
+            return min(1.0, sum(abs(value) * _decimal_share(term) for value, term in found) / size)
+    return float(_has_decimals(constant))
 
 
 def figure_among(constants: list[Node], wholes: bool = True) -> Figure | None:
@@ -79,7 +105,7 @@ def figure_among(constants: list[Node], wholes: bool = True) -> Figure | None:
     else:
         typed = [part for node in constants for part in walk(node) if isinstance(part, Number) and part.text]
     if decimals := [number for number in typed if number.is_decimal and number.value]:
-        return Figure(tuple(decimals))
+        return Figure(tuple(decimals), min(1.0, sum(map(_decimal_share, constants))))
     # A whole number is a rounded coefficient only where it stands alone: 100x/999 is exact.
     if wholes and len(typed) == 1 and is_rounded(typed[0]) and typed[0].value and typed[0] in constants:
         return Figure((typed[0],))
