@@ -164,6 +164,10 @@ def tokenise(original: str, declared: Callable[[str], str | None] = lambda word:
             tokens = inside
         elif closer and enclosing and _CLOSERS[enclosing[-1][-1].text] == piece:
             tokens = enclosing.pop()
+        elif closer and len(enclosing) > 1 and _CLOSERS[enclosing[-2][-1].text] == piece:
+            unclosed = enclosing.pop()  # as the ( in [a/(b]
+            unclosed[:] = _abandon(unclosed)
+            tokens = enclosing.pop()
         elif rare:
             tokens.append(sign(_SAME_SIGN.get(piece, piece), start, spaced))
         elif closer:

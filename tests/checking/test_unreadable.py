@@ -13,6 +13,8 @@ SYMBOLS = {"x": "real", "P": "positive", "L": "positive", "q_0": "real"}
         ("PL/(x", 'At character 4: "(" is not closed'),
         ("P)", 'At character 2: ")" closes no bracket'),
         ("([x)]", "is not closed"),
+        ("[P, L/(4x]", 'At character 7: "(" is not closed'),
+        (r"\frac{(x}{2}", 'At character 7: "(" is not closed'),
         ("P*/L", 'At character 3: A number, a symbol or a bracket should come here, not "/"'),
         ("P +", 'Something is missing after "+"'),
         ("P =", "Something is missing"),
