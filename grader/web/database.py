@@ -108,7 +108,9 @@ class Database:
         try:
             connection = self._idle.get_nowait()
         except Empty:
-            connection = sqlite3.connect(self._path, 30, isolation_level=None, check_same_thread=False)
+            connection = sqlite3.connect(
+                self._path, timeout=30, isolation_level=None, check_same_thread=False
+            )
             connection.row_factory = sqlite3.Row
             connection.execute("PRAGMA synchronous = FULL")  # a receipt must outlive a power cut
         try:
