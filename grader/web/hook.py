@@ -183,9 +183,9 @@ def _parsed(body: bytes, arrived: datetime) -> tuple[Submission, bytes]:
         )
     if not tidy_id(submission.student):
         raise Refusal(422, "student: must have a character that can be seen.")
-    encoded = "".join(submission.content.split()).rstrip("=")
+    encoded = "".join(submission.content.split()).rstrip("=").replace("-", "+").replace("_", "/")
     try:
-        content = base64.b64decode(encoded + "=" * (-len(encoded) % 4), b"-_", validate=True)
+        content = base64.b64decode(encoded + "=" * (-len(encoded) % 4), validate=True)
     except ValueError:
         raise Refusal(422, "content: must be the file's bytes in base64.") from None
     if len(content) > UPLOAD_BYTES:

@@ -302,3 +302,25 @@ def test_a_second_reading_earns_a_note(answer, reference, note):
     verdict = compare(answer=answer, reference=reference)
     assert verdict.status == RIGHT
     assert note in " ".join(verdict.notes)
+
+
+@pytest.mark.parametrize(
+    ("answer", "reference", "options", "expected"),
+    [
+        # Right in size at every probe, so only the coefficient itself can tell
+        ("1000x + 0.333i", "1000*x + 1/3", {}, WRONG),
+        ("1000x + 0.5i", "1000*x + i/3", {}, WRONG),
+        ("1000x + 0.333i", "1000*x + i/3", {}, RIGHT),
+        ("1.41", "sqrt(2) + i", {"sigfigs": 3}, WRONG),
+        ("1.41", "sqrt(2)", {"sigfigs": 3}, RIGHT),
+        # A function's slack is relative, whatever the size of its value
+        ("1000 sin(0.333x)", "1000*sin(x/3)", {}, RIGHT),
+        ("exp(x - 100.4)", "exp(x - 100)", {}, WRONG),
+        ("exp(0.333x + 0.333y)", "exp(x/3 + y/3)", {}, RIGHT),
+        # A key with decimals
+        ("[x/3, 2x/3]", "[0.333*x, 0.667*x]", {}, RIGHT),
+        ("x/3 + 2y/3 = 1", "0.333*x + 0.667*y = 1", {}, RIGHT),
+    ],
+)
+def test_rounded_coefficients_at_the_edges(answer, reference, options, expected):
+    assert status(answer, reference, **options) == expected
