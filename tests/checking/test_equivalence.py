@@ -319,6 +319,7 @@ def test_a_second_reading_earns_a_note(answer, reference, note):
         ("exp(0.333x + 0.333y)", "exp(x/3 + y/3)", {}, RIGHT),
         # A key with decimals
         ("[x/3, 2x/3]", "[0.333*x, 0.667*x]", {}, RIGHT),
+        ("{x/3, 2x/3}", "{0.333*x, 0.667*x}", {}, RIGHT),
         ("x/3 + 2y/3 = 1", "0.333*x + 0.667*y = 1", {}, RIGHT),
     ],
 )
