@@ -1,5 +1,6 @@
 """How long the costliest answers that we know of take to be refused or marked."""
 
+import gc
 import time
 
 from grader import compare
@@ -45,6 +46,7 @@ def report_limits() -> None:
     compare(answer="0.333sin(x)", reference="sin(x)/3")  # load what is loaded on first use
     for name, (answer, reference) in COSTLY.items():
         compare(answer="1", reference=reference)
+        gc.collect()  # or a sweep of what earlier sections left would be charged to this answer
         start = time.process_time()
         verdict = compare(answer=answer, reference=reference)
         outcome = "refused" if "limit" in verdict.message else verdict.status

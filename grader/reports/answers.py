@@ -7,13 +7,13 @@ from markupsafe import Markup
 from grader.checking import read_back
 from grader.model.problem import Kind, Part, Problem
 from grader.parsing import ParseError, parse_formula
-from grader.parsing.tree import Equation, Matrix, Node, Quantity, names_in, walk
-from grader.reports.mathml import typeset
+from grader.parsing.tree import Equation, Quantity, names_in, walk
+from grader.reports.mathml import entry_mathml, typeset, typeset_table
 from grader.reports.memo import Memo
 from grader.reports.notation import notation_of
 
 _typeset: Memo[Markup] = Memo(8192)
-_entries: Memo[Node] = Memo(4096)
+_entries: Memo[str] = Memo(16_384)
 _names: Memo[frozenset[str]] = Memo(4096)
 
 # A matrix alone, as `plain` writes it: no unit, and no comma but those between entries.
@@ -56,30 +56,32 @@ def chosen_letters(text: str) -> list[str]:
 def _typeset_anew(problem: Problem, part: Part, text: str, wrong: tuple[tuple[int, int], ...]) -> Markup:
     if part.kind is Kind.CHOICE:
         return Markup(", ").join(f"({letter})" for letter in chosen_letters(text))
+    unit = None if part.unit in ("", "1") else part.unit
     try:
-        node = _tree(problem, part, text)
+        if part.kind is Kind.MATRIX and (rows := _bare_rows(text)):
+            return typeset_table(_typeset_entries(problem, part, rows), unit, wrong)
+        node = read_back(problem, part, text)
     except ParseError:
         # Stored results can outlive the symbols of the problem that they were marked against.
         return Markup("<code>{}</code>").format(text)
-    return typeset(_with_unit(node, part.unit), problem, wrong)
+    if unit and not any(isinstance(inner, Quantity | Equation) for inner in walk(node)):
+        node = Quantity(node, unit)
+    return typeset(node, problem, wrong)
 
 
-def _tree(problem: Problem, part: Part, text: str) -> Node:
-    """A class's matrices differ far more than their entries do, so each entry is read once."""
-    if part.kind is not Kind.MATRIX or not _BARE_MATRIX.fullmatch(text) or "," not in text:
-        return read_back(problem, part, text)
+def _bare_rows(text: str) -> list[list[str]] | None:
+    if not _BARE_MATRIX.fullmatch(text) or "," not in text:
+        return None
     rows = [row.split(", ") for row in text.strip("[]").split("], [")]
-    if any(entry.count("(") != entry.count(")") for row in rows for entry in row):
-        return read_back(problem, part, text)
+    return rows if all(entry.count("(") == entry.count(")") for row in rows for entry in row) else None
+
+
+def _typeset_entries(problem: Problem, part: Part, rows: list[list[str]]) -> list[list[str]]:
+    """A class's matrices differ far more than their entries do, so each entry is typeset once."""
     notation = notation_of(problem)
 
-    def read(entry: str) -> Node:
-        return _entries.get((notation, part.unit, entry), lambda: read_back(problem, part, entry))
+    def mathml(entry: str) -> str:
+        key = (notation, part.unit, entry)
+        return _entries.get(key, lambda: entry_mathml(read_back(problem, part, entry), problem))
 
-    return Matrix(tuple(tuple(map(read, row)) for row in rows))
-
-
-def _with_unit(node: Node, unit: str | None) -> Node:
-    if unit in (None, "", "1") or any(isinstance(inner, Quantity | Equation) for inner in walk(node)):
-        return node
-    return Quantity(node, str(unit))
+    return [list(map(mathml, row)) for row in rows]

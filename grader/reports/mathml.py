@@ -1,6 +1,6 @@
 """Our expression tree as MathML: as it was read, never simplified, with only the brackets it needs."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from html import escape
 
@@ -34,13 +34,26 @@ _COMMA = "<mo>,</mo>"
 _CONSTANTS = {"pi": "<mi>π</mi>", "e": "<mtext>e</mtext>", "i": "<mtext>i</mtext>"}
 _FUNCTION_NAMES = {"log": "ln", "asin": "arcsin", "acos": "arccos", "atan": "arctan"}
 _POWER_ON_THE_NAME = frozenset({"sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh"})
+_DISPLAY = ' displaystyle="true"'
 _TALL = ("<mfrac", "<mtable", "<msqrt")
 
 
 def typeset(node: Node, problem: Problem, wrong_entries: Collection[tuple[int, int]] = ()) -> Markup:
     """`wrong_entries` are (row, column) from 1, and are boxed."""
     setter = _Setter(notation_of(problem), _entries_to_mark(node, wrong_entries))
-    return math_element(setter.piece(node).mathml, ' displaystyle="true"')
+    return math_element(setter.piece(node).mathml, _DISPLAY)
+
+
+def entry_mathml(node: Node, problem: Problem) -> str:
+    return _Setter(notation_of(problem), frozenset()).piece(node).mathml
+
+
+def typeset_table(
+    rows: Sequence[Sequence[str]], unit: str | None, wrong_entries: Collection[tuple[int, int]]
+) -> Markup:
+    """As `typeset` would a matrix, from each entry's `entry_mathml`."""
+    table = _table(rows, _places(wrong_entries, len(rows), len(rows[0])))
+    return math_element((_in_unit(table, unit) if unit else table).mathml, _DISPLAY)
 
 
 def typeset_name(name: str, problem: Problem) -> Markup:
@@ -57,12 +70,15 @@ def _entries_to_mark(node: Node, wrong: Collection[tuple[int, int]]) -> frozense
     if len(matrices) != 1 or any(isinstance(part, Power) and matrices[0] == part.base for part in walk(node)):
         return frozenset()
     rows = matrices[0].rows
-    if len(rows) == 1:
-        return frozenset((1, max(entry)) for entry in wrong)
-    if len(rows[0]) == 1:
-        return frozenset((max(entry), 1) for entry in wrong)
     turns = sum(isinstance(part, Call) and part.function == "transpose" for part in walk(node))
-    return frozenset((column, row) if turns % 2 else (row, column) for row, column in wrong)
+    return _places([entry[::-1] for entry in wrong] if turns % 2 else wrong, len(rows), len(rows[0]))
+
+
+def _places(wrong: Collection[tuple[int, int]], height: int, width: int) -> frozenset[tuple[int, int]]:
+    """A vector may be shown as a row and judged as a column."""
+    if height == 1:
+        return frozenset((1, max(entry)) for entry in wrong)
+    return frozenset(((max(entry), 1) for entry in wrong) if width == 1 else wrong)
 
 
 def _row(mathml: str, binding: Binding, wordy: bool = False) -> Piece:
@@ -111,6 +127,25 @@ def _times(left: Piece, right: Piece) -> str:
     return THIN_SPACE if left.wordy or right.wordy else ""
 
 
+def _in_unit(amount: Piece, unit: str) -> Piece:
+    figures = _at_least(Binding.PRODUCT, amount).mathml
+    return _row(f"{figures}<mtext>\u00a0{escape(unit_text(unit))}</mtext>", Binding.SUM)
+
+
+def _table(rows: Sequence[Sequence[str]], marked: frozenset[tuple[int, int]]) -> Piece:
+    # With no other row to show the columns, `a  −b` would pass for a difference.
+    joint = "<mo>,</mo></mtd><mtd>" if len(rows) == 1 else "</mtd><mtd>"
+    boxed = (
+        [
+            f'<mrow class="wrong">{entry}</mrow>' if (i, j) in marked else entry
+            for j, entry in enumerate(row, 1)
+        ]
+        for i, row in enumerate(rows, 1)
+    )
+    table = "".join(f"<mtr><mtd>{joint.join(row)}</mtd></mtr>" for row in boxed)
+    return Piece(f'<mrow class="matrix"><mo>[</mo><mtable>{table}</mtable><mo>]</mo></mrow>')
+
+
 @dataclass(frozen=True, slots=True)
 class _Setter:
     notation: Notation
@@ -140,7 +175,7 @@ class _Setter:
             case Call():
                 return self._call(node)
             case Matrix(rows):
-                return self._matrix(rows)
+                return _table([[self.piece(entry).mathml for entry in row] for row in rows], self.marked)
             case SetOf(members):
                 return _fenced(self._listed(members), "{", "}")
             case Equation(left, right):
@@ -148,8 +183,7 @@ class _Setter:
                     f"{self.piece(left).mathml}<mo>=</mo>{self.piece(right).mathml}", Binding.EQUATION
                 )
             case Quantity(value, unit):
-                amount = _at_least(Binding.PRODUCT, self.piece(value)).mathml
-                return _row(f"{amount}<mtext>\u00a0{escape(unit_text(unit))}</mtext>", Binding.SUM)
+                return _in_unit(self.piece(value), unit)
 
     def _listed(self, members: tuple[Node, ...]) -> str:
         return _COMMA.join(self.piece(member).mathml for member in members)
@@ -201,16 +235,3 @@ class _Setter:
                 return self._applied(f"<msub><mi>log</mi>{self.piece(base).element}</msub>", (inside,))
         name = _FUNCTION_NAMES.get(call.function, call.function)
         return self._applied(f"<mi>{escape(name)}</mi>", call.arguments)
-
-    def _matrix(self, rows: tuple[tuple[Node, ...], ...]) -> Piece:
-        # With no other row to show the columns, `a  −b` would pass for a difference.
-        joint = "<mo>,</mo></mtd><mtd>" if len(rows) == 1 else "</mtd><mtd>"
-        table = "".join(
-            f"<mtr><mtd>{joint.join(self._entry(entry, i, j) for j, entry in enumerate(row, 1))}</mtd></mtr>"
-            for i, row in enumerate(rows, 1)
-        )
-        return Piece(f'<mrow class="matrix"><mo>[</mo><mtable>{table}</mtable><mo>]</mo></mrow>')
-
-    def _entry(self, entry: Node, row: int, column: int) -> str:
-        mathml = self.piece(entry).mathml
-        return f'<mrow class="wrong">{mathml}</mrow>' if (row, column) in self.marked else mathml
