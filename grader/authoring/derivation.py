@@ -14,9 +14,8 @@ from grader.storage.toml_source import read_text
 
 
 def _failure(error: BaseException, path: Path) -> GraderError:
-    lines = [
-        frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == str(path)
-    ]
+    frames = traceback.walk_tb(error.__traceback__)
+    lines: list[int | None] = [line for frame, line in frames if frame.f_code.co_filename == str(path)]
     cause = str(error)
     if isinstance(error, SyntaxError):
         lines, cause = [*lines, error.lineno], error.msg
