@@ -15,7 +15,7 @@ from grader.bank.formula_part import FORMULA_KEYS, read_formula_part
 from grader.bank.formulas import plain_text, prose
 from grader.bank.scope import Scope
 from grader.model.errors import GraderError
-from grader.model.problem import Kind, Mistake, Part, Problem
+from grader.model.problem import NO_FORMULA, Kind, Mistake, Part, Problem
 from grader.parsing import ParseError, parse_formula
 from grader.storage.toml_file import Table, read_toml
 
@@ -23,7 +23,6 @@ PROBLEM_FILE = "problem.toml"
 DERIVATION_FILE = "derive.py"
 FIGURE_FILE = "figure.svg"
 FORMAT = 1
-NO_FORMULA = (Kind.CHOICE, Kind.MANUAL)
 
 _COMMON_KEYS = ("prompt", "kind", "points", "solution")
 

@@ -1,7 +1,6 @@
 """Compare answers with each other, for rulings and for the class page."""
 
 from collections.abc import Hashable, Iterable
-from dataclasses import replace
 from functools import lru_cache
 
 from grader.checking.algebra.budget import Allowance
@@ -10,7 +9,7 @@ from grader.checking.choices import chosen
 from grader.checking.equivalence.matching import matches
 from grader.checking.judging import Candidate, best_first, candidates_of
 from grader.checking.keys import Key, key_of
-from grader.model.problem import Kind, Problem
+from grader.model.problem import NO_FORMULA, Kind, Problem
 from grader.parsing import ParseError
 
 _NEIGHBOURS = 6  # groups of like magnitude that an answer is tried against
@@ -18,7 +17,7 @@ _NEIGHBOURS = 6  # groups of like magnitude that an answer is tried against
 
 @lru_cache(maxsize=2048)
 def _candidates(key: Key, text: str) -> tuple[Candidate, ...]:
-    if key.part.kind in (Kind.CHOICE, Kind.MANUAL):
+    if key.part.kind in NO_FORMULA:
         return ()
     try:
         with Allowance():
@@ -51,9 +50,7 @@ def _identity(key: Key, text: str) -> Hashable:
 def _equal(key: Key, first: Value | None, second: Value | None) -> bool:
     try:
         with Allowance():
-            return bool(
-                first and second and matches(first, second, replace(key.part.tolerance, sigfigs=None))
-            )
+            return bool(first and second and matches(first, second, key.part.tolerance.without_sigfigs()))
     except ParseError:
         return False
 

@@ -60,12 +60,14 @@ def _faults(problem: Problem, key: Key) -> Iterator[str]:
     part = key.part
     dimension_of(key.unit)
     # A reference need not show the figures that it asks of the student.
-    lenient = Key(replace(part, tolerance=replace(part.tolerance, sigfigs=None)), key.setting)
-    verdict = verdict_alone(lenient if part.tolerance.sigfigs else key, reference_text(problem, part))
+    lenient = key
+    if part.tolerance.sigfigs:
+        lenient = Key(replace(part, tolerance=part.tolerance.without_sigfigs()), key.setting)
+    verdict = verdict_alone(lenient, reference_text(problem, part))
     if verdict.status is not Status.CORRECT:
         yield f"the reference is marked {verdict.status}: {verdict.message}"
     for mistake in part.mistakes:
-        verdict = verdict_alone(lenient if part.tolerance.sigfigs else key, mistake.answer)
+        verdict = verdict_alone(lenient, mistake.answer)
         if verdict.status is not Status.INCORRECT:
             yield f'the known mistake "{mistake.name}" is marked {verdict.status}: {verdict.message}'
         elif verdict.mistake != mistake.name:

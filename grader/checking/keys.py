@@ -12,7 +12,7 @@ from grader.checking.algebra.rationals import exact, rational_value
 from grader.checking.algebra.space import Space
 from grader.checking.algebra.units import UNIT_WORDS
 from grader.checking.algebra.values import Lowering, Value
-from grader.model.problem import Kind, Mistake, Part, Problem, Symbol
+from grader.model.problem import NO_FORMULA, Kind, Mistake, Part, Problem, Symbol
 from grader.parsing import ParseError, parse_formula, plain
 from grader.parsing.readings import Reading
 from grader.parsing.tree import Node, names_in
@@ -96,7 +96,7 @@ class Key:
 
     @property
     def has_reference(self) -> bool:
-        return self.part.answer is not None and self.part.kind not in (Kind.CHOICE, Kind.MANUAL)
+        return self.part.answer is not None and self.part.kind not in NO_FORMULA
 
     def parse(self, text: str) -> Node:
         return parse_formula(text, self.setting.names)

@@ -12,6 +12,7 @@ from grader.cli.application import new_app
 from grader.model.errors import GraderError
 from grader.readers.ids import IdMatcher
 from grader.reports import terminal
+from grader.reports.wording import counted
 
 app = new_app(
     no_args_is_help=True,
@@ -37,10 +38,6 @@ _PREVIEW_MARK = "<!-- grade bank show -->\n"
 
 def _say(text: str) -> None:
     terminal.show(terminal.printable(text))
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'' if count == 1 else 's'}"
 
 
 def _own_banks(named: list[Path] | None) -> list[Path]:
@@ -187,5 +184,5 @@ def verify(problems: Problems = None, bank: Banks = None) -> None:
                 _say(f"  {label}: {line}")
         failures += bool(findings.faults)
         warnings += len(findings.warnings)
-    _say(f"{_counted(len(folders), 'problem')} checked: {failures} failed, {_counted(warnings, 'warning')}.")
+    _say(f"{counted(len(folders), 'problem')} checked: {failures} failed, {counted(warnings, 'warning')}.")
     raise typer.Exit(_NEEDS_ATTENTION if failures else 0)

@@ -6,13 +6,14 @@ from typing import Annotated
 import typer
 
 from grader.cli.application import new_app
+from grader.model.assignment import ASSIGNMENT_FILE
 from grader.reports.terminal import printable, show
-from grader.workflows.init import ASSIGNMENT, SUBMISSIONS, start_course
+from grader.workflows.init import SUBMISSIONS, start_course
 
 app = new_app()
 
 _NEXT_STEPS = {
-    f"grade {SUBMISSIONS}/ --assignment {ASSIGNMENT}": "mark the class, and write reports/",
+    f"grade {SUBMISSIONS}/ --assignment {ASSIGNMENT_FILE}": "mark the class, and write reports/",
     "grade sheet": "write problem sheets and answer templates",
     "grade bank new my-problem": "start a problem of your own",
 }

@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from grader.model.assignment import ASSIGNMENT_FILE
 from grader.model.errors import GraderError
 
 AssignmentFile = Annotated[
@@ -18,8 +19,6 @@ Banks = Annotated[
 
 
 def assignment_path(given: Path | None) -> Path:
-    from grader.course.assignment import ASSIGNMENT_FILE
-
     if given:
         return given / ASSIGNMENT_FILE if given.is_dir() else given
     usual = [file for file in (Path(ASSIGNMENT_FILE), Path("submissions", ASSIGNMENT_FILE)) if file.is_file()]

@@ -7,7 +7,15 @@ from pathlib import Path
 from grader.bank import open_bank
 from grader.course.dates import read_due, read_extensions, read_late_policy
 from grader.course.selection import check_names, read_selection
-from grader.model.assignment import Assignment, AttemptRule, Credit, Reveal, Ruling, SelfCheck
+from grader.model.assignment import (
+    ASSIGNMENT_FILE,
+    Assignment,
+    AttemptRule,
+    Credit,
+    Reveal,
+    Ruling,
+    SelfCheck,
+)
 from grader.model.errors import Notice
 from grader.model.problem import Problem
 from grader.model.submission import PartKey, Student
@@ -17,7 +25,6 @@ from grader.readers.headings import MAPPABLE
 from grader.storage.toml_file import Table, nearest, read_toml
 
 FORMAT = 1
-ASSIGNMENT_FILE = "assignment.toml"
 
 _VALUES = (
     *("format", "id", "title", "problems", "bank", "roster", "rulings"),

@@ -57,6 +57,10 @@ def split_table(table: Table) -> tuple[Row, list[Row]]:
     return Row(header.number, [cell.strip() for cell in header.cells]), rows
 
 
+def decimal_mark_of(points: str) -> str:
+    return "," if "," in points[-3:] else "."
+
+
 def person_in(row: Row, roles: Mapping[str, int]) -> Student:
     ids = {kind: id for kind in ID_KINDS if (id := tidy_id(row.cell(roles.get(kind)), kind))}
     name = full_name({role: row.cell(column) for role, column in roles.items()})

@@ -7,9 +7,7 @@ from dataclasses import dataclass
 
 from grader.model.results import Standing, StudentResult
 from grader.model.submission import Student
-from grader.readers.directory import tidy_id, tidy_name
-
-_NUMBERED_BY_LMS = ("canvas", "moodle")
+from grader.readers.directory import NUMBERED_BY_LMS, tidy_id, tidy_name
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,11 +42,11 @@ class _Index:
 
     def by_own_id(self, student: Student) -> dict[str, set[int]]:
         """Where the student's own id stands, by the kind of id that it would then be."""
-        if any(kind in _NUMBERED_BY_LMS and id == student.id for kind, id in student.lms_ids):
+        if any(kind in NUMBERED_BY_LMS and id == student.id for kind, id in student.lms_ids):
             return {}  # one system's number says nothing about who has that number in another
         known = dict(student.lms_ids)
         found = {kind: self._with_id(kind, student.id) for kind in self._places if kind not in known}
-        for kind in found.keys() & _NUMBERED_BY_LMS:
+        for kind in found.keys() & NUMBERED_BY_LMS:
             found[kind] = {place for place in found[kind] if not _strangers(student, self.people[place])}
         return {kind: places for kind, places in found.items() if places}
 

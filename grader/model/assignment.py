@@ -9,6 +9,7 @@ from grader.model.errors import Notice
 from grader.model.problem import Problem
 from grader.model.submission import PartKey, Student
 
+ASSIGNMENT_FILE = "assignment.toml"
 EVERYONE = "*"
 
 
@@ -89,6 +90,10 @@ class Assignment:
     rulings_file: str | None = None
     parameter_names: bool = False  # answers may name the parameters although variants are on
     notices: tuple[Notice, ...] = ()  # rows of the rulings file that could not be used
+
+    @property
+    def dropped(self) -> set[PartKey]:
+        return {(ruling.problem, ruling.part) for ruling in self.rulings if ruling.drop}
 
     def due_for(self, student_id: str) -> datetime | None:
         return self.extensions.get(student_id, self.due)

@@ -23,6 +23,9 @@ class Kind(StrEnum):
     MANUAL = "manual"  # a person marks it, through a ruling
 
 
+NO_FORMULA = (Kind.CHOICE, Kind.MANUAL)
+
+
 class Property(StrEnum):
     """A fact about an answer that the theory gives without the key."""
 
@@ -56,6 +59,9 @@ class Tolerance:
     rtol: float = 0.005
     atol: float = 0.0
     sigfigs: int | None = None
+
+    def without_sigfigs(self) -> Self:
+        return replace(self, sigfigs=None) if self.sigfigs else self
 
 
 @dataclass(frozen=True, slots=True)

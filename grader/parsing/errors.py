@@ -27,6 +27,10 @@ class Hedge(ParseError):
     """Several values offered where one is wanted: readable, and never right."""
 
 
+def hedged(position: int) -> Hedge:
+    return Hedge("This offers more than one value. Give one answer.", position)
+
+
 def too_deep(position: int | None = None) -> LimitError:
     return LimitError(f"This is nested past the limit of {MAX_NESTING} levels. Simplify it.", position)
 

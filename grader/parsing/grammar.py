@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from grader.model.problem import Kind
 from grader.parsing.attempt import Attempt, Doubt
 from grader.parsing.calls import call
-from grader.parsing.errors import MAX_NESTING, Hedge, ParseError, too_deep
+from grader.parsing.errors import MAX_NESTING, ParseError, hedged, too_deep
 from grader.parsing.normalising import BINOMIAL, FRACTION, OVER, ROOT
 from grader.parsing.quantities import unit_atom
 from grader.parsing.spellings import CIRCULAR, INVERTIBLE, NEEDS_BRACKETS
@@ -70,7 +70,7 @@ class _Parser:
 
     def unexpected(self, token: Token, otherwise: str) -> ParseError:
         if token.sign in ("±", "∓", "or"):
-            return Hedge("This offers more than one value. Give one answer.", token.start)
+            return hedged(token.start)
         return ParseError(token.text if token.sort is Sort.STRAY else otherwise, token.start)
 
     def nested(self, parse: Callable[[], Node]) -> Node:

@@ -3,7 +3,7 @@
 from grader.model.problem import Kind
 from grader.parsing.attempt import Attempt, Doubt
 from grader.parsing.commas import join_commas
-from grader.parsing.errors import Hedge, ParseError
+from grader.parsing.errors import ParseError, hedged
 from grader.parsing.grammar import read_cell
 from grader.parsing.labels import LABEL_SIGNS
 from grader.parsing.lines import lines_of, members_of, refuse_conditions
@@ -36,7 +36,7 @@ def _marked(lines: list[Cell], attempt: Attempt) -> Node:
         return read_set(lines, attempt)
     for token in lines[-1]:
         if token.sign == "or":
-            raise Hedge("This offers more than one value. Give one answer.", token.start)
+            raise hedged(token.start)
     if attempt.kind is Kind.MATRIX:
         return read_matrix(lines, attempt)
     line: Cell = join_commas(lines[-1], attempt, spaces=True)

@@ -1,6 +1,6 @@
 """The lines of an answer, and the members of each chain of equalities."""
 
-from grader.parsing.errors import Hedge, ParseError
+from grader.parsing.errors import ParseError, hedged
 from grader.parsing.tokens import Cell, Sort, Token, has_sign, split_at
 
 _UNFINISHED = ("+", "-", "/", "^", ",", "or", "±")
@@ -54,7 +54,7 @@ def refuse_conditions(members: list[list[Token]]) -> None:
         len(members) > 2 and len(members[0]) == 1 < len(before) and before[-1].text == members[0][0].text
     )
     if repeats and before[-1].sort is Sort.WORD and before[-1].spaced and before[-2].sign in ("", "|"):
-        raise Hedge("This offers more than one value. Give one answer.", before[-1].start)
+        raise hedged(before[-1].start)
 
 
 def condition(word: Token) -> ParseError:

@@ -13,7 +13,7 @@ _TERMINAL_CODE = re.compile(r"\x1b\[[0-9;]*[A-Za-z]")
 _JOINERS = "\u200c\u200d"  # invisible, but part of the spelling of some names
 _WHOLE_NUMBER = re.compile(r"0*(\d+?)(?:\.0+)?")
 _SUMMARIES = ("total", "totals", "grand total", "average", "overall average", "median")
-_NUMBERED_BY_LMS = ("canvas", "moodle")
+NUMBERED_BY_LMS = ("canvas", "moodle")
 
 
 def tidy_name(text: str) -> str:
@@ -42,7 +42,7 @@ def full_name(fields: Mapping[str, str]) -> str:
 def tidy_id(text: str, kind: str = "student") -> str:
     """Ids are text, so case and leading zeros stay. An email address has no case."""
     id = tidy_name(text).strip(_JOINERS)
-    if kind in _NUMBERED_BY_LMS:
+    if kind in NUMBERED_BY_LMS:
         id = id.removesuffix(".0")
     if kind == "moodle" and (number := re.search(r"(?<!\d)\d+$", id)):  # "Participant 4711", in any language
         return number[0]
@@ -89,7 +89,7 @@ class Directory:
         value = tidy_id(value, kind)
         if found := self.listed(value, kind):
             return found
-        if kind in _NUMBERED_BY_LMS:
+        if kind in NUMBERED_BY_LMS:
             # One system's number says nothing about who has the same number in another.
             return None if kind in self._kinds else self.students.get(value) or self._by.get(("lms", value))
         return (

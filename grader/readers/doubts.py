@@ -3,7 +3,7 @@
 import re
 from datetime import date, timedelta
 
-from grader.model.problem import Kind, Part
+from grader.model.problem import NO_FORMULA, Part
 from grader.model.submission import Doubt
 
 REMEDY = "Type it again in a cell formatted as text, or with an apostrophe (') in front."
@@ -14,7 +14,7 @@ _YEARS_OF_TYPING = range(2000, 2100)
 
 
 def doubt_about(text: str, part: Part) -> Doubt | None:
-    if part.kind in (Kind.CHOICE, Kind.MANUAL):
+    if part.kind in NO_FORMULA:
         return None
     if serial := _SERIAL.fullmatch(text):
         day = _DAY_ZERO + timedelta(int(serial[1]))

@@ -7,14 +7,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple, NoReturn
 
-from grader.model.assignment import Assignment
+from grader.model.assignment import ASSIGNMENT_FILE, Assignment
 from grader.model.errors import GraderError
 from grader.readers import uploads
 from grader.readers.directory import directory_of
 from grader.readers.ids import quoted
 from grader.readers.lms_names import Sender, moodle_sender, sender_of
 from grader.readers.own_output import own_output
-from grader.readers.sources import ASSIGNMENT_NAME, Source, base_name, is_litter, is_prose_file
+from grader.readers.sources import Source, base_name, is_litter, is_prose_file
 
 
 class Found(NamedTuple):
@@ -33,7 +33,7 @@ def find_files(paths: Sequence[Path], assignment: Assignment, skip: Sequence[Pat
     for path in given:
         if path.is_dir():
             yield from walk.folder(path, path.resolve(), moodle_sender(path.name), is_given=True)
-    yield from walk.files([path for path in files if path.name != ASSIGNMENT_NAME], None, None)
+    yield from walk.files([path for path in files if path.name != ASSIGNMENT_FILE], None, None)
 
 
 def _upload_sender(record: uploads.UploadRecord) -> Sender:
@@ -77,7 +77,7 @@ class _Walk:
             self.seen.remove(real)
             return
         if is_given:
-            self.passed_over |= {real / ASSIGNMENT_NAME, *own_output(real.parent, within=real)}
+            self.passed_over |= {real / ASSIGNMENT_FILE, *own_output(real.parent, within=real)}
         if is_given or sender is None:
             self.passed_over.update(own_output(real, within=real))
         children = [child for child in children if not is_litter(child.name)]

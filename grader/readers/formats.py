@@ -2,7 +2,7 @@
 
 import re
 
-from grader.model.assignment import Assignment
+from grader.model.assignment import ASSIGNMENT_FILE, Assignment
 from grader.model.errors import GraderError
 from grader.readers import limits
 from grader.readers.decoding import decode
@@ -10,7 +10,7 @@ from grader.readers.delimited import read_delimited
 from grader.readers.entries import Fault, FileContent
 from grader.readers.json_answers import read_json
 from grader.readers.layouts import header_reader
-from grader.readers.sources import ASSIGNMENT_NAME, JSON_SUFFIXES, TABLE_SUFFIXES, TEXT_SUFFIXES, Source
+from grader.readers.sources import JSON_SUFFIXES, TABLE_SUFFIXES, TEXT_SUFFIXES, Source
 from grader.readers.table_search import read_sheets
 from grader.readers.tables import is_workbook, open_sheets
 from grader.readers.uploads import RECORD_NAME
@@ -39,7 +39,7 @@ def read_source(source: Source, assignment: Assignment) -> FileContent:
 
 def _refuse_by_name(source: Source) -> None:
     name = source.names[-1]
-    if name == ASSIGNMENT_NAME:
+    if name == ASSIGNMENT_FILE:
         raise GraderError("is not used: only the one directly in the folder is. Give it with --assignment.")
     if name == RECORD_NAME:
         raise GraderError(

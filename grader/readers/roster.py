@@ -17,7 +17,7 @@ from grader.readers.tables import Table, read_table
 
 # A participant number comes last, since it changes with each assignment.
 _OWN_ID_ORDER = ("student", "sis", "canvas", "login", "email", "moodle", "lti")
-_CANVAS_TEST_STUDENT = ("studenttest", "teststudent")
+CANVAS_TEST_STUDENT = ("studenttest", "teststudent")
 _OTHER_ID = re.compile(r"(?:\b|_)(?:id|login)$", re.IGNORECASE)
 _SHARED_ID = re.compile(r"section|group|course|class|team", re.IGNORECASE)
 
@@ -83,7 +83,7 @@ def _student(row: Row, roles: Mapping[str, int], id_columns: Mapping[str, int]) 
         if name and heading_key(name) != "pointspossible":
             raise GraderError(f"{quoted(name)} has no id. Give one, or delete the row.")
         return None
-    if "canvas" in ids and "sis" not in ids and heading_key(name) in _CANVAS_TEST_STUDENT:
+    if "canvas" in ids and "sis" not in ids and heading_key(name) in CANVAS_TEST_STUDENT:
         return None
     if is_rounded_id(own):
         raise GraderError(f"a spreadsheet has rounded the id to {quoted(own)}. Export the roster again.")

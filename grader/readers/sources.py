@@ -10,7 +10,6 @@ from grader.readers.lms_names import Sender
 TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".ods")
 JSON_SUFFIXES = (".json", ".jsonl", ".ndjson")
 TEXT_SUFFIXES = ("", ".txt", ".text", ".dat", ".md")
-ASSIGNMENT_NAME = "assignment.toml"
 _LITTER = re.compile(
     r"__MACOSX|__pycache__|Thumbs\.db|desktop\.ini|\$RECYCLE\.BIN|Icon\r|\._.*|~\$.*|\.~lock\..*|\.grader-.*|.*~"
     r"|.*:Zone\.Identifier",

@@ -5,7 +5,7 @@ import re
 from markupsafe import Markup
 
 from grader.checking import read_back
-from grader.model.problem import Kind, Part, Problem
+from grader.model.problem import NO_FORMULA, Kind, Part, Problem
 from grader.parsing import ParseError, parse_formula
 from grader.parsing.tree import Equation, Quantity, names_in, walk
 from grader.reports.mathml import entry_mathml, typeset, typeset_table
@@ -32,7 +32,7 @@ def typeset_answer(
 
 def numbers_behind(problem: Problem, part: Part) -> tuple[tuple[str, str], ...]:
     """The parameters that the reference depends on. Variants that agree in these have the same reference."""
-    if part.answer is None or part.kind in (Kind.CHOICE, Kind.MANUAL):
+    if part.answer is None or part.kind in NO_FORMULA:
         return ()
     return numbers_in(problem, (part.answer,))
 

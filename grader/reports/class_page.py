@@ -1,7 +1,5 @@
 """The instructor's page: first what needs a person, then how the class did."""
 
-import base64
-import hashlib
 from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -17,7 +15,7 @@ from grader.reports import prose
 from grader.reports.answers import typeset_answer
 from grader.reports.class_map import LEGEND, map_row
 from grader.reports.commands import Command, rule_command
-from grader.reports.environment import asset, render_page
+from grader.reports.environment import asset, render_page, script_hash
 from grader.reports.groups import Group, Mapper, head_count
 from grader.reports.mathml import typeset_name
 from grader.reports.part_review import PartReview, review_parts
@@ -74,7 +72,7 @@ def class_page(
         typeset_answer=typeset_answer,
         typeset_name=typeset_name,
         script=Markup(script),
-        script_digest=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+        script_hash=script_hash(script),
     )
 
 

@@ -1,5 +1,7 @@
 """The one jinja environment. Everything that a template prints is escaped unless it is Markup."""
 
+import base64
+import hashlib
 import re
 from collections.abc import Callable
 from functools import cache
@@ -47,6 +49,11 @@ def macro(template: str, name: str) -> Callable[..., Markup]:
 
 def asset(name: str) -> str:
     return (files("grader.reports") / "templates" / name).read_text(encoding="utf-8")
+
+
+def script_hash(script: str) -> str:
+    """What lets this one inline script through a page's content security policy."""
+    return f"sha256-{base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()}"
 
 
 @cache

@@ -6,7 +6,7 @@ from functools import lru_cache
 from markupsafe import Markup
 
 from grader.checking import approximate, reference_text
-from grader.model.problem import Kind, Part, Problem
+from grader.model.problem import NO_FORMULA, Kind, Part, Problem
 from grader.model.results import PartResult
 from grader.model.verdict import Status
 from grader.parsing import step_spans
@@ -75,7 +75,7 @@ def _new_question(problem: Problem, part: Part) -> _Question:
 def _card(problem: Problem, question: _Question, result: PartResult) -> Markup:
     part, verdict = question.part, result.verdict
     read = picture = None
-    if verdict.read_as and part.kind not in (Kind.CHOICE, Kind.MANUAL):
+    if verdict.read_as and part.kind not in NO_FORMULA:
         read = typeset_answer(problem, part, verdict.read_as, verdict.wrong_entries)
         if part.plot and question.reference_text and verdict.status is not Status.INVALID:
             drawn = None if verdict.status is Status.CORRECT else verdict.read_as

@@ -2,7 +2,7 @@
 
 import math
 
-from grader.model.problem import Kind, Part, Problem, Tolerance
+from grader.model.problem import NO_FORMULA, Kind, Part, Problem, Tolerance
 from grader.reports.wording import counted
 
 _KINDS = {
@@ -18,7 +18,7 @@ _KINDS = {
 def part_facts(problem: Problem, part: Part) -> list[str]:
     """Points, shape, unit, symbols and precision, each a short phrase of plain text."""
     facts = [counted(part.points, "point"), _shape(part)]
-    if part.kind in (Kind.CHOICE, Kind.MANUAL):
+    if part.kind in NO_FORMULA:
         return facts
     if part.unit and part.unit != "1":
         facts.append(f"in {part.unit}")

@@ -8,6 +8,7 @@ from grader.model.errors import GraderError
 from grader.model.problem import Problem
 from grader.model.submission import PartKey
 from grader.readers.ids import PartIndex
+from grader.readers.rows import filled_width
 from grader.readers.tables import read_table
 from grader.storage.files import write_atomically
 from grader.storage.spreadsheets import csv_bytes
@@ -55,11 +56,8 @@ def save(path: Path, saved: SavedAnswers) -> None:
     write_atomically(path, csv_bytes([_HEADER, *rows]))
 
 
-def _trimmed(cells: Iterable[str]) -> list[str]:
-    trimmed = [cell.strip() for cell in cells]
-    while trimmed and not trimmed[-1]:
-        trimmed.pop()
-    return trimmed
+def _trimmed(cells: list[str]) -> list[str]:
+    return [cell.strip() for cell in cells[: filled_width(cells)]]
 
 
 def _foreign(path: Path, row: int, cause: str) -> GraderError:

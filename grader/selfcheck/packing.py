@@ -21,7 +21,7 @@ SUFFIX = ".pack"
 
 def make_pack(assignment: Assignment, student: Student | None = None) -> Pack:
     problems = [_at_one_variant(p) for p in problems_for(assignment, student.id if student else EVERYONE)]
-    dropped = {(ruling.problem, ruling.part) for ruling in assignment.rulings if ruling.drop}
+    dropped = assignment.dropped
     sealed = Pack(
         assignment=assignment.id,
         title=assignment.title,

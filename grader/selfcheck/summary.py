@@ -8,7 +8,7 @@ from datetime import UTC, datetime
 from grader.checking import read_back
 from grader.model.assignment import Assignment, SelfCheck
 from grader.model.errors import Notice
-from grader.model.problem import Kind, Part, Problem
+from grader.model.problem import NO_FORMULA, Kind, Part, Problem
 from grader.model.results import PartResult, StudentView
 from grader.model.submission import PartKey
 from grader.model.verdict import Status
@@ -42,7 +42,7 @@ def part_report(view: StudentView, result: PartResult, name: str, echo: bool = T
 
 def _with_implied_unit(problem: Problem, part: Part, read_as: str) -> str:
     """A student who meant kN must see that their bare figures were taken as N."""
-    if not read_as or part.unit in (None, "1") or part.kind in (Kind.CHOICE, Kind.MANUAL, Kind.EQUATION):
+    if not read_as or part.unit in (None, "1") or part.kind in (*NO_FORMULA, Kind.EQUATION):
         return read_as
     has_unit = any(isinstance(node, Quantity) for node in walk(read_back(problem, part, read_as)))
     return read_as if has_unit else f"{read_as}  (in {part.unit})"

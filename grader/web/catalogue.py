@@ -11,8 +11,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from grader.course.assignment import ASSIGNMENT_FILE, load_assignment
-from grader.model.assignment import Assignment
+from grader.course.assignment import load_assignment
+from grader.model.assignment import ASSIGNMENT_FILE, Assignment
 from grader.model.errors import GraderError
 from grader.model.submission import Student
 from grader.model.version import VERSION

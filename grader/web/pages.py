@@ -1,13 +1,11 @@
 """The server's own pages, in the style of the reports."""
 
-import base64
-import hashlib
 from functools import cache
 from importlib.resources import files
 
 from markupsafe import Markup
 
-from grader.reports.environment import environment
+from grader.reports.environment import environment, script_hash
 
 
 @cache
@@ -15,13 +13,9 @@ def _asset(name: str) -> Markup:
     return Markup((files("grader.web") / "templates" / name).read_text(encoding="utf-8"))
 
 
-def _script_hash(name: str) -> str:
-    return f"sha256-{base64.b64encode(hashlib.sha256(_asset(name).encode()).digest()).decode()}"
-
-
 def render(template: str, /, **context: object) -> str:
     page = environment("grader.web").get_template(template)
-    return page.render(context, asset=_asset, script_hash=_script_hash)
+    return page.render(context, asset=_asset, script_hash=script_hash)
 
 
 def with_banner(report: str, template: str, /, **context: object) -> str:

@@ -1,7 +1,6 @@
 """What runs inside Gradescope: mark one submission, and write the results that it shows the student."""
 
 import json
-import re
 import sys
 import tempfile
 from collections.abc import Iterator, Sequence
@@ -10,9 +9,9 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from grader.course.assignment import ASSIGNMENT_FILE, load_assignment
+from grader.course.assignment import load_assignment
 from grader.exports.gradescope.metadata import Metadata, read_metadata
-from grader.model.assignment import Assignment, AttemptRule
+from grader.model.assignment import ASSIGNMENT_FILE, Assignment, AttemptRule
 from grader.model.errors import GraderError, Notice
 from grader.model.problem import Problem
 from grader.model.results import PartResult, StudentView
@@ -21,7 +20,7 @@ from grader.readers.collect import read_class
 from grader.readers.directory import directory_of
 from grader.readers.limits import UPLOAD_BYTES, refuse_past
 from grader.readers.uploads import UploadRecord, store_upload
-from grader.reports.terminal import explanation, labelled, printable
+from grader.reports.terminal import explanation, labelled, printable, unstyled
 from grader.reports.terminal_problem import key_text
 from grader.reports.terminal_prose import prose_text
 from grader.reports.wording import counted, look_of, moment, points
@@ -30,8 +29,6 @@ from grader.workflows.marking import mark_submission
 from grader.workflows.view import student_view
 
 Json: TypeAlias = dict[str, Any]
-
-_STYLE = re.compile(r"\x1b\[[0-9;]*m")
 
 
 def autograde(root: Path, now: datetime) -> Json:
@@ -131,7 +128,7 @@ def _test(result: PartResult, problem: Problem, scale: float) -> Json:
         "score": round(result.score * scale, 4),
         "max_score": round(result.max_score * scale, 4),
         "status": "passed" if result.score >= result.max_score else "failed",
-        "output": _STYLE.sub("", "\n".join(lines)).rstrip(),
+        "output": unstyled("\n".join(lines)).rstrip(),
         "output_format": "text",
         "visibility": "visible",
     }

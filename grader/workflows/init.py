@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from importlib.resources import files
 from pathlib import Path
 
+from grader.model.assignment import ASSIGNMENT_FILE
 from grader.model.errors import GraderError
 
-ASSIGNMENT = "assignment.toml"
 SUBMISSIONS = "submissions"
 _ROSTER = "roster.csv"
 _SAMPLE = f"{SUBMISSIONS}/sample.csv"
 # The assignment comes last, so that an interrupted start can be run again.
-_FILES = (_ROSTER, "bank/README.md", _SAMPLE, ASSIGNMENT)
+_FILES = (_ROSTER, "bank/README.md", _SAMPLE, ASSIGNMENT_FILE)
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,9 +24,9 @@ class Course:
 
 def start_course(folder: Path) -> Course:
     """Nothing that is already in the folder is changed."""
-    if os.path.lexists(folder / ASSIGNMENT):
+    if os.path.lexists(folder / ASSIGNMENT_FILE):
         message = "a course is here already, and nothing was changed. Give `grade init` a new folder."
-        raise GraderError(message, str(folder / ASSIGNMENT))
+        raise GraderError(message, str(folder / ASSIGNMENT_FILE))
     for needed in (folder, folder / "bank", folder / SUBMISSIONS):
         if os.path.lexists(needed) and not needed.is_dir():
             raise GraderError(

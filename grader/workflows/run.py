@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
 
-from grader.course.assignment import ASSIGNMENT_FILE, load_assignment
+from grader.course.assignment import load_assignment
 from grader.course.implied import implied_assignment, narrowed_to
-from grader.model.assignment import Assignment
+from grader.model.assignment import ASSIGNMENT_FILE, Assignment
 from grader.model.errors import GraderError
 from grader.model.problem import Kind
 from grader.model.results import Results

@@ -1,7 +1,7 @@
 """A wrong answer of the right shape, set beside its reference, and the slips that may explain it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 from grader.checking.algebra.budget import OutOfSteps, spend
@@ -47,8 +47,7 @@ class Case:
         self.answer = answer
         self.reference = key.reference
         self.is_rounded = any(entry.has_figures for entry in answer.entries + self.reference.entries)
-        tolerance = key.part.tolerance
-        self.tolerance = replace(tolerance, sigfigs=None) if tolerance.sigfigs else tolerance
+        self.tolerance = key.part.tolerance.without_sigfigs()
 
     @cached_property
     def wrong(self) -> list[int]:

@@ -165,9 +165,7 @@ def explain(key: Key, candidates: Sequence[Candidate]) -> tuple[Verdict, Candida
 
 
 def _known_mistake(key: Key, candidates: Sequence[Candidate]) -> tuple[Verdict, Candidate] | None:
-    tolerance = (
-        replace(key.part.tolerance, sigfigs=None) if key.part.tolerance.sigfigs else key.part.tolerance
-    )
+    tolerance = key.part.tolerance.without_sigfigs()
     for candidate in candidates:
         for mistake, value in key.mistakes:
             if candidate.value and is_match(candidate.value, value, tolerance):

@@ -62,15 +62,12 @@ def unit_prefix(case: Case) -> Slip | None:
             if power == -2
             else None
         )
-    has_unit = any(isinstance(node, Quantity) for node in walk(case.reading.tree))
-    if power % 3 and not (
-        has_unit
-        and any(node.unit.startswith("c") for node in walk(case.reading.tree) if isinstance(node, Quantity))
-    ):
+    typed_units = [node.unit for node in walk(case.reading.tree) if isinstance(node, Quantity)]
+    if power % 3 and not any(typed.startswith("c") for typed in typed_units):
         return None
     advice = (
         "Check the unit's prefix."
-        if has_unit
+        if typed_units
         else f"A bare number is read in {unit}: convert it, or add your unit."
     )
     return Slip(

@@ -4,9 +4,10 @@ import re
 from collections.abc import Mapping
 
 from grader.exports.decisions import Entry, read_points
-from grader.exports.gradebook import Gradebook, choose_column, person_in, split_table
+from grader.exports.gradebook import Gradebook, choose_column, decimal_mark_of, person_in, split_table
 from grader.model.errors import GraderError
 from grader.readers.headings import find_roles, heading_key
+from grader.readers.roster import CANVAS_TEST_STUDENT
 from grader.readers.rows import Row
 from grader.readers.tables import Table
 
@@ -15,7 +16,6 @@ _IDENTITY = (
     *("student", "lastname", "firstname", "id"),
     *("sisuserid", "sisloginid", "integrationid", "rootaccount", "section"),
 )  # in the order that the importer insists on
-_TEST_STUDENT = ("studenttest", "teststudent")
 
 
 def read_gradebook(table: Table, assignment: str, column: str | None = None) -> Gradebook:
@@ -58,14 +58,14 @@ def read_gradebook(table: Table, assignment: str, column: str | None = None) -> 
         entries=tuple(_entry(row, roles, chosen) for row in rows),
         columns=columns,
         grade_column=chosen,
-        decimal_mark="," if "," in possible.cell(chosen)[-3:] else ".",
+        decimal_mark=decimal_mark_of(possible.cell(chosen)),
         can_excuse=True,
     )
 
 
 def _is_student(row: Row, roles: Mapping[str, int]) -> bool:
     person = person_in(row, roles)
-    is_test_student = heading_key(person.name) in _TEST_STUDENT and "sis" not in dict(person.lms_ids)
+    is_test_student = heading_key(person.name) in CANVAS_TEST_STUDENT and "sis" not in dict(person.lms_ids)
     return bool(person.lms_ids) and not is_test_student
 
 

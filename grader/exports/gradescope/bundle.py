@@ -7,9 +7,8 @@ from pathlib import Path
 import tomlkit
 
 from grader.bank import open_bank
-from grader.course.assignment import ASSIGNMENT_FILE
 from grader.exports.archive import zip_bytes
-from grader.model.assignment import Assignment, AttemptRule
+from grader.model.assignment import ASSIGNMENT_FILE, Assignment, AttemptRule
 from grader.model.errors import GraderError
 from grader.storage.toml_file import read_toml
 from grader.storage.toml_source import read_text

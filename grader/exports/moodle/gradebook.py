@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
 from grader.exports.decisions import Entry, read_points
-from grader.exports.gradebook import Gradebook, choose_column, person_in, split_table
+from grader.exports.gradebook import Gradebook, choose_column, decimal_mark_of, person_in, split_table
 from grader.model.errors import GraderError
 from grader.model.submission import Student
 from grader.readers.headings import find_roles, heading_key
@@ -110,7 +110,7 @@ def _worksheet(header: Row, rows: Sequence[Row], roles: dict[str, int], file: st
         entries=entries,
         columns=columns,
         grade_column=grade,
-        decimal_mark="," if "," in rows[0].cell(maximum)[-3:] else ".",
+        decimal_mark=decimal_mark_of(rows[0].cell(maximum)),
     )
 
 

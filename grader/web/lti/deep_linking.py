@@ -13,8 +13,7 @@ _TIME_TO_PICK = 1800
 
 
 def total_points(assignment: Assignment) -> float:
-    dropped = {(ruling.problem, ruling.part) for ruling in assignment.rulings if ruling.drop}
-    counted = set(assignment.parts) - dropped
+    counted = set(assignment.parts) - assignment.dropped
     return sum(
         part.points
         for problem in assignment.problems

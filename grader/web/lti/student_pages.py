@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 
 from grader.checking import check_problem
 from grader.course.variants import problems_for
-from grader.model.problem import Kind, Problem
+from grader.model.problem import NO_FORMULA, Problem
 from grader.model.submission import PartKey
 from grader.model.verdict import Status
 from grader.reports import mathml, prose
@@ -78,7 +78,7 @@ def form_page(session: Session, progress: Progress, answers: Mapping[str, str], 
 def preview(session: Session, key: PartKey, text: str) -> str:
     problem = next(problem for problem in own_problems(session) if problem.id == key[0])
     part = problem.part(key[1])
-    if part.kind in (Kind.CHOICE, Kind.MANUAL) or not text.strip():
+    if part.kind in NO_FORMULA or not text.strip():
         return ""
     verdict = check_problem(problem, {part.id: text}, [part.id])[part.id]
     return render(
