@@ -19,6 +19,7 @@ from grader.model.submission import Student, Submission
 from grader.readers.collect import read_class
 from grader.readers.directory import directory_of
 from grader.readers.limits import UPLOAD_BYTES, refuse_past
+from grader.readers.sources import is_litter
 from grader.readers.uploads import UploadRecord, store_upload
 from grader.reports.terminal import explanation, labelled, printable, unstyled
 from grader.reports.terminal_problem import key_text
@@ -71,9 +72,7 @@ def _read(
     notices = []
     with tempfile.TemporaryDirectory() as uploads:
         for path in sorted(folder.rglob("*")):
-            name = path.relative_to(folder)
-            is_litter = any(piece.startswith((".", "__MACOSX")) for piece in name.parts)
-            if is_litter or path.is_symlink() or not path.is_file():
+            if any(map(is_litter, path.relative_to(folder).parts)) or path.is_symlink() or not path.is_file():
                 continue
             try:
                 refuse_past(UPLOAD_BYTES, path.stat().st_size, "an upload")

@@ -131,6 +131,7 @@ def test_the_archive_marks_on_its_own_in_gradescopes_layout(grade, tmp_path):
         ({"empty.csv": ""}, 0, "empty.csv"),
         ({"big.csv": b"x" * (UPLOAD_BYTES + 1), "a.csv": ANSWERS}, 10, "big.csv: is past the limit"),
         ({"a.csv": ANSWERS + "spring,<b>,1\n", "__MACOSX/._a.csv": b"\0"}, 10, "a.csv, row 4"),
+        ({".answers.csv": ANSWERS, ".DS_Store": b"\0"}, 10, "1 of 2"),
         ({"a.json": '{"answers": {"spring": {"energy": "72/k"}}}', "b.csv": ANSWERS[:40]}, 20, "2 of 2"),
         ({"008.json": '{"student": "008", "answers": {"spring": {"energy": "72/k"}}}'}, 10, "1 of 2"),
     ],
