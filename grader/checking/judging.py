@@ -9,9 +9,10 @@ from grader.checking.algebra.values import Value, WrongDimension
 from grader.checking.equivalence.identity import constant_value
 from grader.checking.equivalence.matching import matches
 from grader.checking.keys import Key
+from grader.checking.unit_names import readings_for
 from grader.model.verdict import Status
 from grader.parsing import Hedge, ParseError
-from grader.parsing.readings import Reading, readings
+from grader.parsing.readings import Reading
 
 _READING_STEPS = 5  # for each character
 
@@ -34,7 +35,7 @@ class Judgement:
 def candidates_of(key: Key, text: str) -> Iterator[Candidate]:
     """Raises a ParseError if the text has no reading."""
     kind, (height, width) = key.form
-    for count, reading in enumerate(readings(text, key.vocabulary, kind, height * width)):
+    for count, reading in enumerate(readings_for(key, text, kind, height * width)):
         spend(len(text) * _READING_STEPS * bool(count))
         try:
             yield Candidate(reading, key.value_of(reading))

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 
 from grader.parsing.errors import ParseError
 from grader.parsing.tree import (
+    Call,
     Matrix,
     Negation,
     Node,
@@ -15,6 +16,7 @@ from grader.parsing.tree import (
     Quantity,
     Quotient,
     Sum,
+    children,
     map_children,
     product,
     whole,
@@ -75,11 +77,46 @@ def _lift(node: Node) -> tuple[Node, Counter[str]]:
             value, found = _lift(base)
             powers.update({word: power * _whole_power(exponent) for word, power in found.items()})
             return value if value is _NO_VALUE else Power(value, gather_units(exponent)), powers
+        case Sum() | Matrix():
+            return _lift_from_brackets(map_children(node, gather_units))
     return map_children(node, gather_units), powers
 
 
+def _lift_from_brackets(node: Node) -> tuple[Node, Counter[str]]:
+    """`(2 m + 3 m)` is (2 + 3) m. The members' own units are already gathered."""
+    units = {member.unit if isinstance(member, Quantity) else "" for member in children(node)}
+    if len(units) == 1:
+        return map_children(node, _bare), Counter(unit_powers(units.pop()))
+    return map_children(node, _as_hundredths) if units == {"", "%"} else node, Counter()
+
+
+def _as_hundredths(node: Node) -> Node:
+    return Quotient(node.value, whole(100)) if isinstance(node, Quantity) else node
+
+
+def _holds_units(node: Node) -> bool:
+    """Those inside a function or an exponent are not the value's."""
+    inner = () if isinstance(node, Call) else (node.base,) if isinstance(node, Power) else children(node)
+    return isinstance(node, Quantity) or any(map(_holds_units, inner))
+
+
+def _only_scales_units(node: Node) -> bool:
+    """Whether the units left in brackets are those of the whole value, as in `2 (1 m + 30 cm)`."""
+    holders = [inner for inner in children(node) if _holds_units(inner)]
+    if not holders or not isinstance(node, Negation | Product | Quotient | Power):
+        return True
+    if isinstance(node, Power):
+        return not _holds_units(node.base)
+    is_below = isinstance(node, Quotient) and holders[0] is node.denominator
+    return len(holders) == 1 and not is_below and _only_scales_units(holders[0])
+
+
 def gather_units(node: Node) -> Node:
+    if isinstance(node, Sum | Matrix):
+        return map_children(node, gather_units)
     value, powers = _lift(node)
+    if not _only_scales_units(value) or (powers and _holds_units(value)):
+        raise ParseError("Units are mixed inside brackets. Work this out, and put one unit after the value.")
     if any(abs(power) > _HIGHEST_POWER for power in powers.values()):
         raise ParseError("A unit can only have a small whole power, as in m^2.")
     return Quantity(value, _unit_text(powers)) if any(powers.values()) else value

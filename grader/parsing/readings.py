@@ -25,6 +25,7 @@ class Reading:
     notes: tuple[str, ...]
     names: set[str]
     is_flat: bool  # a scalar, or one matrix of scalars, with no unit
+    ends_in_unit: bool  # it has units, and each stands straight after a value
 
 
 def readings(text: str, vocabulary: Vocabulary, kind: Kind, size: int = 0) -> Iterator[Reading]:
@@ -51,9 +52,9 @@ def _readings(tokens: Cell, length: int, vocabulary: Vocabulary, kind: Kind, siz
         else:
             read_any = True
             is_flat = attempt.is_flat and attempt.matrices == (type(tree) is Matrix) and not attempt.has_units
-            yield Reading(
-                tree, tuple(attempt.notes), attempt.names, is_flat and not isinstance(tree, Equation | SetOf)
-            )
+            is_flat = is_flat and not isinstance(tree, Equation | SetOf)
+            ends_in_unit = attempt.has_units and not attempt.has_loose_unit
+            yield Reading(tree, tuple(attempt.notes), attempt.names, is_flat, ends_in_unit)
         if attempt.doubts:
             waiting.extend(_next_picks(attempt))
     if failure and not read_any:

@@ -1,5 +1,7 @@
 """Units that would otherwise read as arithmetic: `%`, `°C`, `kN-m`, `m s-2`, `10 1/s`."""
 
+from itertools import pairwise
+
 from grader.parsing.attempt import Attempt
 from grader.parsing.errors import ParseError
 from grader.parsing.tokens import Sort, Token, sign
@@ -34,4 +36,20 @@ def tidy_units(tokens: list[Token], attempt: Attempt) -> list[Token]:
         elif token.sort is Sort.NUMBER and before.sort is Sort.UNIT and after.sort is Sort.UNIT:
             raise ParseError("Two quantities stand side by side. Put a sign between them.", token.start)
         out.append(token)
+    if len(out) > 2 and out[-2].inside and out[-2].spaced and out[-3].sort in (Sort.NUMBER, Sort.GROUP):
+        attempt.unit_brackets.add(out[-2].inside[0].start)
+    attempt.has_loose_unit |= _has_loose_unit(out, out[0].start in attempt.unit_brackets)
     return out
+
+
+def _has_loose_unit(tokens: list[Token], follows_a_value: bool) -> bool:
+    """`2 m` and `2 m/s^2` end in their unit. `2*m` and `2 m/k` would more likely name a symbol."""
+    first = next((index for index, token in enumerate(tokens) if token.sort is Sort.UNIT), None)
+    if first is None:
+        return False
+    if tokens[first - 1].sort is Sort.SIGN if first else not follows_a_value:
+        return True
+    return not all(
+        token.sort in (Sort.UNIT, Sort.SIGN) or before.sign in ("^", "-")
+        for before, token in pairwise(tokens[first:-1])
+    )

@@ -143,7 +143,9 @@ class Lowering:
         if type(node) is Sum:
             return self.add([self.lower(term) for term in node.terms])
         if type(node) is Power:
-            return Power(self.scalar(node.base), self.scalar(node.exponent))
+            is_plain = self.unit == "1" or type(node.exponent) is Number
+            exponent = self.scalar(node.exponent) if is_plain else self.pure_number(node.exponent)
+            return Power(self.scalar(node.base), exponent)
         match node:
             case Matrix(rows):
                 rows = tuple(tuple(map(self.scalar, row)) for row in rows)
@@ -153,17 +155,18 @@ class Lowering:
             case Call("transpose" | "entry" | "subs" | "diff" | "solve"):
                 return self.operate(node)
             case Call() if self.unit != "1":
-                return self.of_pure_numbers(node)
+                return self.pure_number(node)
             case Equation():
                 raise _misfit("An equation stands where a value belongs.")
         return map_children(node, self.scalar)
 
-    def of_pure_numbers(self, call: Call) -> Node:
-        """A unit inside a function, as in sin(30 deg), is not the part's."""
+    def pure_number(self, node: Node) -> Node:
+        """A unit inside a function, as in sin(30 deg), or in an exponent is not the part's."""
         try:
-            return replace(self, unit="1").lower(call)
+            return replace(self, unit="1").scalar(node)
         except WrongDimension:
-            raise Undecided("A unit stands inside a function. Put it after the whole value.") from None
+            message = "A unit stands inside a function or an exponent. Put one unit after the whole value."
+            raise Undecided(message) from None
 
     def convert(self, node: Node, unit: str) -> Node:
         change = conversion(unit, self.unit)
