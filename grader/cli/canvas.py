@@ -21,6 +21,7 @@ from grader.exports.matching import label
 from grader.exports.summary import LEFT_OUT, decision_lines, section
 from grader.reports.wording import counted
 from grader.storage.output_folder import replace_file
+from grader.workflows.results_file import DEFAULT_REPORTS
 
 app = new_app(
     no_args_is_help=True,
@@ -69,7 +70,7 @@ def pull(
 @app.command()
 def push(
     address: Address,
-    reports: Reports = Path("reports"),
+    reports: Reports = DEFAULT_REPORTS,
     dry_run: Annotated[
         bool, typer.Option("--dry-run", help="Say what would be posted, and post nothing.")
     ] = False,

@@ -22,6 +22,7 @@ from grader.reports.wording import counted
 from grader.storage.output_folder import replace_file
 from grader.workflows.grades_file import grade_rows
 from grader.workflows.recipients import recipients
+from grader.workflows.results_file import DEFAULT_REPORTS
 
 app = new_app(
     no_args_is_help=True,
@@ -43,7 +44,7 @@ Column = Annotated[
 @app.command()
 def canvas(
     gradebook: Annotated[Path, typer.Argument(metavar="GRADEBOOK", help="The CSV that Canvas exported.")],
-    reports: Reports = Path("reports"),
+    reports: Reports = DEFAULT_REPORTS,
     out: Out = Path("exports/canvas-grades.csv"),
     column: Column = None,
     zero_missing: ZeroMissing = False,
@@ -60,7 +61,7 @@ def moodle(
     worksheet: Annotated[
         Path, typer.Argument(metavar="WORKSHEET", help="The grading worksheet, or the course's gradebook.")
     ],
-    reports: Reports = Path("reports"),
+    reports: Reports = DEFAULT_REPORTS,
     out: Out = Path("exports/moodle-grades.csv"),
     column: Column = None,
     points: Annotated[
@@ -97,7 +98,7 @@ def moodle_feedback(
             metavar="WORKSHEET", help="The grading worksheet, if the work did not come from Moodle."
         ),
     ] = None,
-    reports: Reports = Path("reports"),
+    reports: Reports = DEFAULT_REPORTS,
     out: Out = Path("exports/moodle-feedback.zip"),
 ) -> None:
     """Put the students' reports into Moodle's feedback archive."""
@@ -112,7 +113,7 @@ def moodle_feedback(
 
 
 @app.command()
-def xlsx(reports: Reports = Path("reports"), out: Out = Path("exports/grades.xlsx")) -> None:
+def xlsx(reports: Reports = DEFAULT_REPORTS, out: Out = Path("exports/grades.xlsx")) -> None:
     """Write a workbook of the grades and of every answer."""
     results = last_results(reports)
     replace_file(out, results_workbook(results, grade_rows(results)))

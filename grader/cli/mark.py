@@ -17,6 +17,7 @@ from grader.cli.mark_summary import summary_lines, unproved_lines
 from grader.cli.path_options import Banks
 from grader.model.errors import GraderError
 from grader.reports.terminal import printable, show
+from grader.workflows.results_file import DEFAULT_REPORTS
 from grader.workflows.run import mark_paths
 from grader.workflows.workers import collect_garbage_less_often
 
@@ -62,7 +63,7 @@ def mark(
         typer.Option(metavar="FILE", help="The assignment. By default, assignment.toml in a folder given."),
     ] = None,
     bank: Banks = None,
-    out: Annotated[Path, typer.Option(metavar="DIR", help="Where the reports go.")] = Path("reports"),
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Where the reports go.")] = DEFAULT_REPORTS,
     dry_run: Annotated[
         bool, typer.Option("--dry-run", help="Say whose score would change, and write nothing.")
     ] = False,

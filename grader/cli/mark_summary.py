@@ -22,10 +22,10 @@ _REASONS_SHOWN = 4
 
 def _class_lines(results: Results) -> Iterator[str]:
     marked = [result for result in results.students if result.standing is Standing.MARKED]
-    noticed = {notice.student for notice in results.notices}
+    unread = results.unread
     absent = Counter(
         "with a notice and no answers"
-        if result.standing is Standing.MISSING and result.student.id in noticed
+        if result.standing is Standing.MISSING and result.student.id in unread
         else result.standing.value
         for result in results.students
         if result.standing is not Standing.MARKED

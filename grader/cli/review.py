@@ -1,7 +1,6 @@
 """`grade review`: walk through the answers that wait for a person."""
 
 from datetime import datetime
-from pathlib import Path
 
 import typer
 
@@ -16,6 +15,7 @@ from grader.model.errors import GraderError
 from grader.model.results import Results
 from grader.reports.terminal import bold, labelled, printable, show
 from grader.reports.terminal_prose import prose_text
+from grader.workflows.results_file import DEFAULT_REPORTS
 from grader.workflows.review import OpenItem, open_items
 from grader.workflows.ruling import check_reading, last_results, make_ruling
 
@@ -82,7 +82,7 @@ def _settle(item: OpenItem, assignment: Assignment, results: Results, author: st
 def review(
     assignment: AssignmentFile = None,
     bank: Banks = None,
-    reports: Reports = Path("reports"),
+    reports: Reports = DEFAULT_REPORTS,
     author: Author = "",
 ) -> None:
     """Walk through the answers that could not be read and the parts that are marked by hand.

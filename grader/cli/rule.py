@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from datetime import datetime
-from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -17,6 +16,7 @@ from grader.model.errors import GraderError
 from grader.model.results import Results
 from grader.reports.terminal import printable, show
 from grader.scoring.rulings import NO_ANSWER
+from grader.workflows.results_file import DEFAULT_REPORTS
 from grader.workflows.ruling import last_results, make_ruling, students_covered
 
 app = new_app()
@@ -72,7 +72,7 @@ def rule(
     drop: Annotated[bool, typer.Option("--drop", help="Take the part out of everyone's total.")] = False,
     assignment: AssignmentFile = None,
     bank: Banks = None,
-    reports: Reports = Path("reports"),
+    reports: Reports = DEFAULT_REPORTS,
     author: Author = "",
 ) -> None:
     """Give a score and a reason to one student's part, or to every answer equivalent to a given one."""

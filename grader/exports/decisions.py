@@ -72,13 +72,12 @@ def still_waiting(results: Results) -> list[str]:
     ]
 
 
-def _obstacle(result: StudentResult, entry: Entry, text: str, policy: Policy, has_notice: bool) -> str:
+def _obstacle(result: StudentResult, entry: Entry, text: str, policy: Policy, is_unread: bool) -> str:
     if entry.locked:
         return entry.locked
     if result.standing is Standing.MISSING and entry.handed_in:
         return "the LMS has work of theirs that was not marked. Download it and mark again."
-    nothing_read = not any(part.answer.strip() or part.ruling for part in result.parts)
-    if has_notice and nothing_read and text != EXCUSED:
+    if is_unread and text != EXCUSED:
         return "no answer could be read from their work. See the notice on the class page."
     if entry.grade and not same_grade(entry.grade, text) and not (policy.overwrite or entry.grade_is_ours):
         return f"the LMS has {entry.grade}, and the marks give {text}. Add --overwrite to replace it."
@@ -89,23 +88,24 @@ def decide(
     results: Results, entries: Sequence[Entry], points: Decimal, policy: Policy, where: str, can_excuse: bool
 ) -> Decisions:
     matches = match_students(results.students, [entry.person for entry in entries], where)
-    with_notice = {notice.student for notice in results.notices}
+    unread = results.unread
     decisions = Decisions(problems=list(matches.problems))
     for place, entry in enumerate(entries):
         if (result := matches.results.get(place)) is None:
             decisions.unmarked.append(label(entry.person))
             continue
         who, is_excused = label(result.student), result.standing is Standing.EXCUSED
+        is_unread = result.student.id in unread
         if entry.grade.upper() == EXCUSED or (is_excused and not can_excuse):
             decisions.excused.append(who)
-        elif result.standing is Standing.MISSING and not policy.zero_missing:
+        elif result.standing is Standing.MISSING and not (policy.zero_missing or is_unread):
             decisions.missing.append(who)
         elif not result.max_score and not is_excused:
             decisions.problems.append(f"{who}: no part carries any points, so there is nothing to scale.")
         else:
             # Rounding must not pass the maximum: Moodle skips such a grade.
             text = EXCUSED if is_excused else str(min(scaled(result.score, result.max_score, points), points))
-            if obstacle := _obstacle(result, entry, text, policy, result.student.id in with_notice):
+            if obstacle := _obstacle(result, entry, text, policy, is_unread):
                 decisions.problems.append(f"{who}: {obstacle}")
             else:
                 decisions.grades.append(Grade(place, result, text))

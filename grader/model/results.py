@@ -64,6 +64,17 @@ class Results:
     grader_version: str = ""
     shared_numbers: tuple[SharedNumbers, ...] = ()
 
+    @property
+    def unread(self) -> set[str]:
+        """The ids of those who have a notice and no answers, as after handing in a PDF."""
+        noticed = {notice.student for notice in self.notices}
+        return {
+            result.student.id
+            for result in self.students
+            if result.student.id in noticed
+            and not any(part.answer.strip() or part.ruling for part in result.parts)
+        }
+
 
 @dataclass(frozen=True, slots=True)
 class StudentView:

@@ -49,3 +49,4 @@ class Submission:
 class ClassWork:
     submissions: tuple[Submission, ...]  # one a student, sorted by id
     notices: tuple[Notice, ...] = ()
+    unsigned: frozenset[str] = frozenset()  # the ids that stand in no file, but at most in a file's name

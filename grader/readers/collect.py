@@ -58,7 +58,7 @@ def _collect(found: Iterable[Found], assignment: Assignment) -> ClassWork:
             else:
                 files.append(item)
     attributed = identities.attribute(sorted(files, key=lambda work: work.file))
-    submissions = []
+    submissions, unsigned = [], set()
     for id, pieces in sorted(pieces_by_student(attributed, assignment).items()):
         notices += [Notice(*fault, id or None) for piece in pieces for fault in piece.entry.faults]
         if _is_stranger(pieces[0].student, assignment):
@@ -69,7 +69,9 @@ def _collect(found: Iterable[Found], assignment: Assignment) -> ClassWork:
         notices += remarks
         if submission.answers:
             submissions.append(submission)
-    return ClassWork(tuple(submissions), in_order(notices + attributed.notices))
+        if not any(piece.entry.ids for piece in pieces):
+            unsigned.add(id)
+    return ClassWork(tuple(submissions), in_order(notices + attributed.notices), frozenset(unsigned))
 
 
 def _read(

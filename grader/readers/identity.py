@@ -137,7 +137,10 @@ class Identities:
         reported: set[str] = set()
         for entry, named in zip(work.entries, claimed, strict=True):
             fitness = fits[named.id] if named else _Fit.SENDER
-            if named and fitness < expected and named.id not in reported:
+            if named and fitness is expected is _Fit.UNKNOWN and named.id not in reported:
+                reported.add(named.id)
+                self._note_other_numbers(entry, named, student)
+            elif named and fitness < expected and named.id not in reported:
                 reported.add(named.id)
                 message = f"names student {quoted(named.id)}, but was handed in by {quoted(student.id)}"
                 outcome = "so those answers are not marked" if fitness < best else "and is marked as theirs"
@@ -151,6 +154,15 @@ class Identities:
         if sender.late and self.assignment.due and self.assignment.late.per_day and work.entries:
             message = "is late according to Canvas, but its name gives no time, so no penalty was applied."
             self.result.note(work.entries[0], f"{message} `grade canvas pull` fetches the times.", student)
+
+    def _note_other_numbers(self, entry: Entry, named: Student, student: Student) -> None:
+        """A template holds the id that its numbers were drawn for, so another id suggests another roster."""
+        if self.assignment.variants and student.id in self.directory.students:
+            message = (
+                f"names student {quoted(named.id)}, but is marked at the numbers of {quoted(student.id)}, "
+                "who handed it in. If the sheets were made from another roster, mark with that one."
+            )
+            self.result.note(entry, message, student)
 
     def _add_unsent(self, work: FileWork, claimed: Sequence[Student | None], several: bool) -> None:
         owner = self._owner(work.names, len({student.id for student in claimed if student}))

@@ -14,7 +14,7 @@ from grader.model.submission import PartKey
 from grader.reports import prose
 from grader.reports.answers import typeset_answer
 from grader.reports.class_map import LEGEND, map_row
-from grader.reports.commands import Command, rule_command
+from grader.reports.commands import Command, Paths, rule_command
 from grader.reports.environment import asset, render_page, script_hash
 from grader.reports.groups import Group, Mapper, head_count
 from grader.reports.mathml import typeset_name
@@ -33,10 +33,10 @@ def class_page(
     assignment: Assignment,
     results: Results,
     problems_for: Callable[[str], tuple[Problem, ...]],
-    assignment_path: str | None,
+    paths: Paths | None,
     mapper: Mapper = map,
 ) -> str:
-    """Without `assignment_path` there is no rulings file to write to, and the page offers no commands."""
+    """Without `paths` there is no rulings file to write to, and the page offers no commands."""
     standings = {
         standing: [student for student in results.students if student.standing is standing]
         for standing in Standing
@@ -51,6 +51,7 @@ def class_page(
         assignment=assignment,
         results=results,
         standings=standings,
+        unread=results.unread,
         by_id={student.student.id: student for student in results.students},
         reviews=reviews,
         parts_of=Counter(problem_id for problem_id, _ in keys),
@@ -63,8 +64,8 @@ def class_page(
         ranked=sorted(marked, key=lambda student: (student.score, student.student.id)),
         legend=LEGEND,
         map_row=partial(map_row, keys=keys),
-        command=partial(_command, assignment_path),
-        can_rule=assignment_path is not None,
+        command=partial(_command, paths),
+        can_rule=paths is not None,
         whom_to_rule=_whom_to_rule,
         head_count=head_count,
         prose=prose,
@@ -95,8 +96,8 @@ def _whom_to_rule(unreadable: Group) -> dict[str, str]:
     return {"student": members[0].student.student.id}
 
 
-def _command(path: str | None, key: PartKey, score: float, reason: str, **whose: str) -> Command | None:
-    return None if path is None else rule_command(key, path, score, reason, **whose)
+def _command(paths: Paths | None, key: PartKey, score: float, reason: str, **whose: str) -> Command | None:
+    return None if paths is None else rule_command(key, paths, score, reason, **whose)
 
 
 def _reference(problem: Problem, part: Part, in_parameters: bool = False) -> Markup:

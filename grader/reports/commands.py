@@ -17,9 +17,18 @@ class Command:
     portable: bool  # means the same in bash, zsh, PowerShell and cmd; otherwise it is for the first two
 
 
+@dataclass(frozen=True, slots=True)
+class Paths:
+    """What the marking was told, and `grade rule` must be told again."""
+
+    assignment: str
+    banks: tuple[str, ...] = ()
+    reports: str | None = None  # unless it is the default
+
+
 def rule_command(
     key: PartKey,
-    assignment_path: str,
+    paths: Paths,
     score: float,
     reason: str,
     *,
@@ -27,15 +36,16 @@ def rule_command(
     student: str | None = None,
 ) -> Command:
     # The `=` keeps a value that starts with a minus sign from being taken for a flag.
-    options = {"assignment": assignment_path, "student": student, "answer": answer}
-    given = {name: value for name, value in options.items() if value is not None}
+    places = [("assignment", paths.assignment), *(("bank", bank) for bank in paths.banks)]
+    options = [*places, ("reports", paths.reports), ("student", student), ("answer", answer)]
+    given = [(name, value) for name, value in options if value is not None]
     words = [
         "grade rule",
         *map(_quoted, key),
-        *(f"--{name}={_quoted(value)}" for name, value in given.items()),
+        *(f"--{name}={_quoted(value)}" for name, value in given),
         f"--score {score:g} --reason {_quoted(reason)}",
     ]
-    return Command(" ".join(words), all(map(_portable, (*key, *given.values(), reason))))
+    return Command(" ".join(words), all(map(_portable, (*key, *(value for _, value in given), reason))))
 
 
 def _portable(text: str) -> bool:

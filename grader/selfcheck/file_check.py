@@ -29,7 +29,7 @@ def check_file(
     if source.pack and source.pack.student is not None:
         [submission] = submissions
         owner = Student(source.pack.student, source.pack.name)
-        if submission.student.id in (owner.id, path.stem):
+        if submission.student.id in (owner.id, *work.unsigned):
             submissions = [replace(submission, student=owner)]
         else:
             message = (
@@ -50,7 +50,7 @@ def _chosen(work: ClassWork, path: Path, asked_for: str | None, source: Source) 
         remedy = "It needs the columns problem, part and answer, and a row for each part."
         raise GraderError(f"no answer was found here.{causes or f' {remedy}'}", str(path))
     wanted = source.student if asked_for is None and len(found) > 1 else asked_for
-    if wanted is None or (len(found) == 1 and found[0].student.id == path.stem):
+    if wanted is None or (len(found) == 1 and found[0].student.id in work.unsigned):
         return found
     if own := [submission for submission in found if submission.student.id == wanted]:
         return own

@@ -15,6 +15,7 @@ from grader.model.errors import Notice
 from grader.model.results import Standing
 from grader.readers.collect import read_class
 from grader.reports.class_page import class_page
+from grader.reports.commands import Paths
 from grader.reports.student_page import student_page
 from grader.storage.names import file_stems
 from grader.web.background import fault_text
@@ -86,7 +87,7 @@ def _for_student(notice: Notice, upload: Upload, folder: Path) -> dict[str, obje
 def class_pages(packed: bytes, folder: Path) -> ClassPages:
     assignment = _unpacked(packed)
     results = mark_class(assignment, read_class([folder], assignment))
-    index = class_page(assignment, results, partial(problems_for, assignment), assignment.own_files[0])
+    index = class_page(assignment, results, partial(problems_for, assignment), Paths(assignment.own_files[0]))
     return ClassPages(index, {one.report: json.dumps(student_entry(one)) for one in results.students})
 
 

@@ -9,6 +9,7 @@ from grader.course.variants import problems_for
 from grader.model.assignment import Assignment
 from grader.model.errors import Notice
 from grader.model.results import Results, StudentResult
+from grader.reports.commands import Paths
 from grader.workflows.view import student_view
 from grader.workflows.workers import run_each
 
@@ -59,14 +60,14 @@ def write_student_page(
 
 
 def write_class_page(
-    folder: Path, assignment: Assignment, results: Results, assignment_path: str | None, jobs: int = 1
+    folder: Path, assignment: Assignment, results: Results, paths: Paths | None, jobs: int = 1
 ) -> Notice | None:
     from grader.reports.class_page import class_page
 
     notice = None
     try:
         problems, mapper = partial(problems_for, assignment), partial(run_each, jobs=jobs)
-        page = class_page(assignment, results, problems, assignment_path, mapper)
+        page = class_page(assignment, results, problems, paths, mapper)
     except Exception as error:
         scores = [f"{each.student.id}: {each.score:g} of {each.max_score:g}" for each in results.students]
         page = _plain_page(assignment.title or assignment.id, [*map(str, results.notices), *scores])

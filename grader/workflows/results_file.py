@@ -17,6 +17,7 @@ from grader.storage.toml_source import read_text
 
 FORMAT = 1
 RESULTS_FILE = "results.json"
+DEFAULT_REPORTS = Path("reports")
 
 Entry: TypeAlias = dict[str, Any]
 

@@ -14,12 +14,13 @@ from grader.model.problem import Kind
 from grader.model.results import Results
 from grader.model.submission import ClassWork
 from grader.readers.collect import read_class
+from grader.reports.commands import Paths
 from grader.storage.output_folder import replace_output
 from grader.workflows.batch import Pages, mark_class, workers_worth_starting
 from grader.workflows.grades_file import GRADES_FILE, grades_csv
 from grader.workflows.pages import write_class_page
 from grader.workflows.regrade import Change, changes_between
-from grader.workflows.results_file import RESULTS_FILE, read_results, results_text
+from grader.workflows.results_file import DEFAULT_REPORTS, RESULTS_FILE, read_results, results_text
 from grader.workflows.view import is_revealed
 from grader.workflows.workers import core_count
 
@@ -84,10 +85,15 @@ def _previous_results(out: Path) -> Results | None:
         return None  # There is nothing to compare with, and that must not stop the marking.
 
 
+def _paths(assignment: Path, banks: Sequence[Path], out: Path) -> Paths:
+    reports = None if out == DEFAULT_REPORTS else out.as_posix()
+    return Paths(assignment.as_posix(), tuple(bank.as_posix() for bank in banks), reports)
+
+
 def _write_class_files(
-    folder: Path, assignment: Assignment, results: Results, path: Path | None, jobs: int
+    folder: Path, assignment: Assignment, results: Results, paths: Paths | None, jobs: int
 ) -> Results:
-    if notice := write_class_page(folder, assignment, results, path.as_posix() if path else None, jobs):
+    if notice := write_class_page(folder, assignment, results, paths, jobs):
         results = replace(results, notices=(*results.notices, notice))
     (folder / GRADES_FILE).write_bytes(grades_csv(results))
     with (folder / RESULTS_FILE).open("w", encoding="ascii", newline="\n") as stream:
@@ -124,7 +130,8 @@ def mark_paths(
         del work  # A large class needs the memory for its page and for the last run's results.
         if staging:
             page_jobs = jobs if answers >= _ANSWERS_TO_GROUP_IN_WORKERS else 1
-            results = _write_class_files(staging, assignment, results, assignment_path, page_jobs)
+            told = _paths(assignment_path, banks, out) if assignment_path else None
+            results = _write_class_files(staging, assignment, results, told, page_jobs)
         previous = _previous_results(out)
     revealed = is_revealed(assignment, now)
     if previous and previous.assignment == results.assignment:

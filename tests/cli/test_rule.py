@@ -1,4 +1,7 @@
+import html
 import json
+import re
+import shlex
 
 import pytest
 from typer.testing import CliRunner
@@ -81,6 +84,15 @@ def test_a_ruling_does_not_pass_to_a_later_answer(week, part):
 def test_a_ruling_that_cannot_work_is_refused(week, arguments, said):
     assert said in str(run(rule, "spring", *arguments, "--reason", "x").exception)
     assert not (week / "rulings.csv").exists()
+
+
+def test_a_command_from_the_class_page_uses_the_results_beside_that_page(week):
+    (week / "answers.csv").write_text(ANSWERS.replace("5))", "6))"))
+    run(mark, "answers.csv", "--assignment", "assignment.toml", "--out", "second try")
+    page = html.unescape((week / "second try/index.html").read_text("utf-8"))
+    command = re.search(r"grade rule (spring u [^<]*--student=c[^<]*)<", page)[1]
+    assert run(rule, *shlex.split(command)).exit_code == 0
+    assert [ruling.answer for ruling in load_assignment(week).rulings] == ["6))"]
 
 
 def test_review_takes_students_one_by_one_where_their_numbers_differ(week):

@@ -46,10 +46,11 @@ def test_who_gets_which_grade(result, entry, policy, grade, left):
 
 
 @pytest.mark.parametrize("standing", [Standing.MARKED, Standing.MISSING])
-def test_work_that_could_not_be_read_is_never_a_zero(standing):
+@pytest.mark.parametrize("policy", [PLAIN, Policy(True, True)])
+def test_work_that_could_not_be_read_is_never_a_zero_nor_called_missing(standing, policy):
     notice = Notice("scan.pdf", None, "is a PDF.", "1")
     results = results_of(replace(missing("1"), standing=standing), notices=(notice,))
-    decisions = decide(results, [Entry(PERSON)], Decimal(10), Policy(True, True), "it", True)
+    decisions = decide(results, [Entry(PERSON)], Decimal(10), policy, "it", True)
     assert decisions.grades == []
     assert "no answer could be read" in decisions.problems[0]
 

@@ -150,6 +150,16 @@ def test_a_student_who_is_not_on_the_roster_is_named(read, variants, expected):
     assert 'a.csv, row 2: student "009" is not on the roster' in told(work)
 
 
+@pytest.mark.parametrize(
+    ("named", "variants", "warned"), [("s-1", True, True), ("s-1", False, False), ("007", True, False)]
+)
+def test_a_template_from_another_roster_is_noticed(read, named, variants, warned):
+    files = {"Sample One_4711_assignsubmission_file/a.csv": reaction(1, named)}
+    work = read(files, roster=ROSTER, variants=variants)
+    assert reactions(work) == {"007": "1"}
+    assert ('is marked at the numbers of "007"' in told(work)) == warned
+
+
 def test_an_lms_number_is_not_another_students_own_id(read):
     roster = (Student("101", "Sample One", (("canvas", "555"),)),)
     work = read({"one_555_1_a.csv": reaction(1), "two_101_2_a.csv": reaction(2)}, roster=roster)

@@ -10,6 +10,7 @@ from grader.model.assignment import Assignment, Reveal
 from grader.model.problem import Domain, Kind, Mistake, Parameter, Part, Plot, Problem, Symbol
 from grader.model.submission import Answer, ClassWork, Student, Submission
 from grader.reports.class_page import class_page
+from grader.reports.commands import Paths
 from grader.reports.student_page import student_page
 from grader.workflows.batch import mark_class
 from grader.workflows.view import student_view
@@ -65,7 +66,7 @@ def report(assignment, *submissions):
 
 
 def overview(assignment, results, path="assignment.toml"):
-    return class_page(assignment, results, partial(problems_for, assignment), path)
+    return class_page(assignment, results, partial(problems_for, assignment), path and Paths(path))
 
 
 def words(html):

@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from grader.reports.commands import rule_command
+from grader.reports.commands import Paths, rule_command
 
 ANSWERS = {
     "47500": True,
@@ -26,7 +26,7 @@ ANSWERS = {
 
 
 def command(answer):
-    return rule_command(("5.2-4", "a"), "my course/hw.toml", 0.5, "Partial credit", answer=answer)
+    return rule_command(("5.2-4", "a"), Paths("my course/hw.toml"), 0.5, "Partial credit", answer=answer)
 
 
 @pytest.mark.skipif(sys.platform == "win32" or not shutil.which("bash"), reason="needs bash")

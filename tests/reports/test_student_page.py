@@ -143,7 +143,7 @@ def test_a_ruling_shows_with_its_reason(ruling, typed, expected):
             [handed_in(at=NOW)],
             "2 days late. You earned 6 points, less a penalty of 3.",
         ),
-        ({"roster": (Student("s1"),)}, [], "Missing No work of yours has come in."),
+        ({"roster": (Student("s1"),)}, [], "Missing No answers of yours were found."),
         ({"roster": (Student("s1"),), "excused": frozenset({"s1"})}, [], "Excused You are excused"),
         ({"parts": ("force", "proof")}, [handed_in(proof="On paper")], "1 part is waiting for a person"),
         ({"credit": Credit(slips={"sign": 0.5})}, [handed_in(force="-959")], "± 1 partial credit"),

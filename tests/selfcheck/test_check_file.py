@@ -79,9 +79,10 @@ def test_a_shared_file_is_checked_student_by_student(grade, course, tmp_path):
 
 
 @pytest.mark.parametrize(("student", "warned"), [("8", True), ("007", False), ("", False)])
-def test_a_classmates_pack_is_noticed(course, tmp_path, student, warned):
+@pytest.mark.parametrize("name", ["a.csv", "8.csv"])
+def test_a_classmates_pack_is_noticed(course, tmp_path, name, student, warned):
     source = open_source(course.pack("variants = true\n", out="packs"))
-    answers = write_answers(tmp_path / "a.csv", RIGHT, student)
+    answers = write_answers(tmp_path / name, RIGHT, student)
     notices = check_file(answers, source, source.whole(), None, reveal=False).notices
     assert any('made for "007"' in notice.message for notice in notices) == warned
 

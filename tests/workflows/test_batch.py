@@ -6,6 +6,7 @@ import pytest
 
 from grader.course.implied import implied_assignment
 from grader.reports import student_page
+from grader.reports.commands import Paths
 from grader.scoring import rulings, verdicts
 from grader.workflows import batch
 from grader.workflows.batch import Pages, mark_class, workers_worth_starting
@@ -135,6 +136,6 @@ def test_the_class_page_is_the_same_from_workers(tmp_path):
     work = class_work(*(submission(f"s{n}", u=f"{n % 3 * n}000/{n}", R=f"{n % 2}") for n in range(1, 40)))
     results, pages = mark_class(assignment, work), set()
     for jobs in (1, 2):
-        assert write_class_page(tmp_path, assignment, results, "hw.toml", jobs) is None
+        assert write_class_page(tmp_path, assignment, results, Paths("hw.toml"), jobs) is None
         pages.add((tmp_path / "index.html").read_bytes())
     assert len(pages) == 1
