@@ -7,6 +7,7 @@ from grader.model.verdict import Diagnosis, Status, Verdict
 from grader.parsing import Hedge, ParseError
 from grader.parsing.errors import MAX_LENGTH, too_long
 from grader.parsing.normalising import normalise
+from grader.parsing.vocabulary import ascii_name
 
 _HEADING = re.compile(r"^(?:the )?(?:answers?|ans|options?|choices?)\b(?: is| are)? ?[:=]? ?")
 _DRESS = re.compile(r"""\b(?:and|options?|choices?)\b|[\s,;&+.:()\[\]{}'"*$]""")
@@ -14,7 +15,9 @@ _LEADING_LETTER = re.compile(r"\(?(\w)(?:\)|[.:]| -) ?(.+)")
 
 
 def _bare(text: str) -> str:
-    return re.sub(r"""[\s$`_{}",^°]|\*\*|^\*|\*$""", "", normalise(text)[0].casefold()).rstrip(".")
+    return re.sub(r"""[\s$`_{}",^°]|\*\*|^\*|\*$""", "", ascii_name(normalise(text)[0]).casefold()).rstrip(
+        "."
+    )
 
 
 def chosen(part: Part, text: str) -> frozenset[str]:
@@ -41,12 +44,12 @@ def chosen(part: Part, text: str) -> frozenset[str]:
 def _by_text(part: Part, text: str) -> str | None:
     bare = _bare(text)
     lettered = _LEADING_LETTER.fullmatch(" ".join(text.split()))
-    found = [
-        letter
-        for letter, option in part.options
-        if bare == _bare(option)
-        or (lettered and lettered[1].casefold() == letter.casefold() and _bare(lettered[2]) == _bare(option))
-    ]
+    found = [letter for letter, option in part.options if bare == _bare(option)]
+    if lettered and not found:  # a letter, and its option's text or as much of it as fits no other option
+        quoted = _bare(lettered[2])
+        whole = [letter for letter, option in part.options if _bare(option) == quoted]
+        begun = whole or [letter for letter, option in part.options if _bare(option).startswith(quoted)]
+        found = begun if [letter.casefold() for letter in begun] == [lettered[1].casefold()] else []
     return found[0] if len(found) == 1 else None
 
 

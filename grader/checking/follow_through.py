@@ -90,6 +90,9 @@ def _dodges(key: Key, earlier: Key, value: Value) -> bool:
         _varies_with(value, n) for n in names
     ):
         return True
+    is_bare = all(isinstance(entry.node, Name) for entry in value.entries)  # `[a1, a2]`, from the prompt
+    if is_bare and not any(entry.names.intersection(names) for entry in earlier.reference.entries):
+        return True
     assert key.follows is not None
     variables = {
         node.arguments[1].name

@@ -1,5 +1,6 @@
 """Read one answer and compare each of its readings with the reference. No explanation is sought here."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
@@ -15,6 +16,7 @@ from grader.parsing import Hedge, ParseError
 from grader.parsing.readings import Reading
 
 _READING_STEPS = 5  # for each character
+_RESTATED = re.compile(r"(.{1,200}) \((?:[=≈~] ?)?([-−]?[0-9][^()]{0,60})\)", re.DOTALL)
 
 
 @dataclass(slots=True)
@@ -34,8 +36,7 @@ class Judgement:
 
 def candidates_of(key: Key, text: str) -> Iterator[Candidate]:
     """Raises a ParseError if the text has no reading."""
-    kind, (height, width) = key.form
-    for count, reading in enumerate(readings_for(key, text, kind, height * width)):
+    for count, reading in enumerate(readings_for(key, text, key.form[0])):
         spend(len(text) * _READING_STEPS * bool(count))
         try:
             yield Candidate(reading, key.value_of(reading))
@@ -58,9 +59,19 @@ def best_first(key: Key, candidates: list[Candidate]) -> tuple[Candidate, ...]:
 
 @lru_cache(maxsize=2048)
 def judge(key: Key, text: str) -> Judgement:
+    with Allowance():
+        whole = _judge_or_refuse(key, text)
+        halves = _RESTATED.fullmatch(text.strip()) if whole.status is not Status.CORRECT else None
+        if not halves or halves[1].strip() == halves[2]:
+            return whole
+        # `1/3 (0.333)` and `47.5 kN (47500 N)` are no products, if both halves are right.
+        first, second = (_judge_or_refuse(key, half) for half in halves.groups())
+        return first if first.status is second.status is Status.CORRECT else whole
+
+
+def _judge_or_refuse(key: Key, text: str) -> Judgement:
     try:
-        with Allowance():
-            return _judge(key, text)
+        return _judge(key, text)
     except Hedge as hedge:
         return Judgement(Status.INCORRECT, problem=hedge.message)
     except ParseError as error:

@@ -14,6 +14,8 @@ from grader.checking.algebra.units import UNIT_WORDS
 from grader.checking.algebra.values import Lowering, Value
 from grader.model.problem import NO_FORMULA, Kind, Mistake, Part, Problem, Symbol
 from grader.parsing import ParseError, parse_formula, plain
+from grader.parsing.attempt import Wanted
+from grader.parsing.labels import names_asked
 from grader.parsing.readings import Reading
 from grader.parsing.tree import Node, names_in
 from grader.parsing.vocabulary import Vocabulary
@@ -133,6 +135,13 @@ class Key:
             return self.reference.kind, self.reference.shape
         kind = self.part.kind
         return Kind.EXPRESSION if kind is Kind.NUMBER else kind, self.part.shape or (1, 1)
+
+    @cached_property
+    def wanted(self) -> Wanted:
+        height, width = self.form[1]
+        is_vector = min(height, width) == 1 < height * width
+        names = names_asked(self.part.prompt, height * width) if is_vector else ()
+        return Wanted(height * width, names, self.unit)
 
     @cached_property
     def mistakes(self) -> list[tuple[Mistake, Value]]:

@@ -14,9 +14,9 @@ from grader.parsing.readings import Reading, readings
 from grader.parsing.tree import Quantity, walk
 
 
-def readings_for(key: Key, text: str, kind: Kind, size: int = 0) -> Iterator[Reading]:
+def readings_for(key: Key, text: str, kind: Kind) -> Iterator[Reading]:
     """The usual reading first. At the end of a value, such a word is the unit if that fits the part."""
-    found = readings(text, key.vocabulary, kind, size)
+    found = readings(text, key.vocabulary, kind, key.wanted)
     doubtful = _doubtful_names(key) if key.unit != "1" else None
     return _unit_first(key, found, doubtful) if doubtful else found
 

@@ -18,6 +18,7 @@ class Doubt(Enum):
     ARGUMENT = "A function without brackets can be read in two ways. Brackets would make it plain."
     NAME = "A run of letters can be read in two ways. A * between names would make it plain."
     MIXED = "A whole number before a fraction can be read in two ways. A sign would make it plain."
+    TEN = "A power of ten can be read in two ways. Writing it as in 2.5e-6 would make it plain."
     COMMA = "A comma in a number can be read in two ways. A point for decimals would make it plain."
 
 
@@ -25,11 +26,20 @@ class Doubt(Enum):
 Place: TypeAlias = tuple[Doubt, int | str | None]
 
 
+@dataclass(frozen=True, slots=True)
+class Wanted:
+    """What the question asks for, as far as that is known."""
+
+    size: int = 0  # the number of entries
+    entry_names: tuple[str, ...] = ()  # of a vector, each as its `label_key`
+    unit: str = "1"
+
+
 @dataclass(slots=True)
 class Attempt:
     vocabulary: Vocabulary
     kind: Kind
-    size: int = 0  # the number of entries expected in a matrix, if known
+    wanted: Wanted
     picks: Mapping[Place, int] = field(default_factory=dict)
     doubts: dict[Place, int] = field(default_factory=dict)  # met so far, with their numbers of readings
     notes: dict[str, None] = field(default_factory=dict)  # a set that keeps its order

@@ -2,7 +2,7 @@
 
 from grader.parsing.errors import ParseError
 from grader.parsing.spellings import ARGUMENT_COUNTS
-from grader.parsing.tree import Call, Equation, Matrix, Node, Power, Quotient, whole
+from grader.parsing.tree import Call, Constant, Equation, Matrix, Node, Power, Product, Quotient, whole
 
 
 def call(name: str, arguments: list[Node], position: int) -> Node:
@@ -33,6 +33,10 @@ def call(name: str, arguments: list[Node], position: int) -> Node:
             return Power(arguments[0], Quotient(whole(1), arguments[1]))
         case "cbrt":
             return Power(arguments[0], Quotient(whole(1), whole(3)))
+        case "radians":
+            return Quotient(Product((arguments[0], Constant("pi"))), whole(180))
+        case "degrees":
+            return Quotient(Product((arguments[0], whole(180))), Constant("pi"))
         case "log10" | "log2":
             return Call("log", (arguments[0], whole(int(name[3:]))))
     return Call(name, tuple(arguments))

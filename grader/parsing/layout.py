@@ -5,19 +5,22 @@ from grader.parsing.attempt import Attempt, Doubt
 from grader.parsing.commas import join_commas
 from grader.parsing.errors import ParseError, hedged
 from grader.parsing.grammar import read_cell
-from grader.parsing.labels import LABEL_SIGNS
+from grader.parsing.labels import LABEL_SIGNS, is_name
 from grader.parsing.lines import lines_of, members_of, refuse_conditions
 from grader.parsing.quantities import gather_units, unit_after_all
 from grader.parsing.sets import read_set
 from grader.parsing.tables import read_table
-from grader.parsing.tokens import Cell, Sort, Token, has_adjacent_numbers, has_sign, split_at
-from grader.parsing.tree import Equation, Node, Product
+from grader.parsing.tokens import Cell, Sort, has_adjacent_numbers, has_sign, sign, split_at
+from grader.parsing.tree import Equation, Node, Product, Quantity
 from grader.parsing.vectors import one_line, read_matrix
+from grader.parsing.vocabulary import units_alone
 
 _LAYOUT_SIGNS = frozenset(("\n", ",", ";", "&", ".", "'", "or", "and", *LABEL_SIGNS))
 
 
 def read_answer(tokens: Cell, attempt: Attempt) -> Node:
+    if attempt.kind is not Kind.EQUATION and len(tokens) == 2 and tokens[0].text == "Eq":
+        tokens = _solved_for(tokens)
     is_bare = bool(tokens) and _LAYOUT_SIGNS.isdisjoint([token.sign for token in tokens])
     if is_bare and attempt.kind is Kind.MATRIX:
         node = one_line(tokens, 0, attempt)
@@ -27,8 +30,21 @@ def read_answer(tokens: Cell, attempt: Attempt) -> Node:
         lines = lines_of(tokens, has_rows=attempt.kind is Kind.MATRIX)
         if not lines:
             raise ParseError("There is no number or formula here. Type one.", 0)
-        node = _in_unit_of_label(_marked(lines, attempt), members_of(lines[-1]), attempt)
+        node = _in_unit_of_label(_marked(lines, attempt), lines[-1], attempt)
     return unit_after_all(gather_units(node)) if attempt.has_units else node
+
+
+def _solved_for(call: Cell) -> Cell:
+    """SymPy's `Eq(u(x), 2*x)` as a label and its value."""
+    label, *values = split_at(call[1].inside, ",")
+    return [*label, sign("=", call[1].start), *values[0]] if len(values) == 1 and is_name(label) else call
+
+
+def _is_column(lines: list[Cell]) -> bool:
+    """As MATLAB prints one: `ans =`, and then a number a line."""
+    first = max((index for index, line in enumerate(lines) if line[-1].sign == "="), default=len(lines))
+    sorts = [[token.sort for token in line if token.sign != "-"] for line in lines[first + 1 :]]
+    return len(sorts) > 1 and all(found == [Sort.NUMBER] for found in sorts)
 
 
 def _marked(lines: list[Cell], attempt: Attempt) -> Node:
@@ -43,7 +59,7 @@ def _marked(lines: list[Cell], attempt: Attempt) -> Node:
     *before, line = cells = split_at(line, ",", ";", "and")
     if before and not any(has_sign(cell, "=") for cell in cells):
         return read_table(lines[-1], lines[-1][0].start, attempt, read_cell)
-    if not line or any(not has_sign(line, "=") or _has_value(cell) for cell in before):
+    if not line or _is_column(lines) or any(not has_sign(line, "=") or _has_value(cell) for cell in before):
         raise ParseError("This gives several results. Put the one that is asked for on a line of its own.")
     members = members_of(line)
     refuse_conditions(members)
@@ -71,15 +87,31 @@ def _side(tokens: Cell, attempt: Attempt) -> Node:
     return read_cell(tokens, attempt, 0)
 
 
-def _in_unit_of_label(node: Node, members: list[list[Token]], attempt: Attempt) -> Node:
-    """`R [kN] = 47.5` may mean 47.5 kN."""
-    label, vocabulary = members[0], attempt.vocabulary
-    if len(members) < 2 or len(label) < 2 or attempt.has_units or not vocabulary.units:
+def _in_unit_of_label(node: Node, line: Cell, attempt: Attempt) -> Node:
+    """`R [kN] = 47.5` is 47.5 kN, where that unit fits the part; `R(A) = 47.5` is only a label."""
+    members, units = members_of(line), attempt.vocabulary.units
+    if (
+        len(members) < 2
+        or len(members[0]) < 2
+        or attempt.has_units
+        or not units
+        or isinstance(node, Equation)
+    ):
         return node
-    words = [token.text for token in label[-1].inside if token.sort is Sort.WORD]
-    if not words or not vocabulary.units.is_common(words[0]) or isinstance(node, Equation):
+    group = members[0][-1]
+    words = [token.text for token in group.inside if token.sort is Sort.WORD]
+    if not words or not units.is_common(words[0]):
         return node
-    if not attempt.choose(Doubt.LAYOUT, label[-1].start):
+    try:
+        only_units = Attempt(units_alone(units), Kind.NUMBER, attempt.wanted)
+        unit = gather_units(read_cell(group.inside, only_units, group.start))
+        if not isinstance(unit, Quantity) or not units.converts(unit.unit, attempt.wanted.unit):
+            return node
+    except ParseError:
+        return node
+    has_more_labels = len(members) > 2 and has_sign(line, ",", ";")
+    if has_more_labels and attempt.choose(Doubt.LAYOUT, group.start):
         return node
     attempt.note("The unit was taken from the label.")
-    return Product((node, read_cell(label[-1].inside, attempt, label[-1].start)))
+    attempt.has_units = True
+    return Product((node, unit))

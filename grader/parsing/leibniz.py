@@ -6,11 +6,11 @@ from collections.abc import Callable
 from grader.parsing.normalising import FRACTION
 
 _LETTER = "[A-Za-zΑ-Ωα-ω]"
-_ORDER = r"(?:\^[({]?(?P<%s>[2-4])[)}]?)?"
+_ORDER = r"(?:\^(?P<{0}_open>[({{])?(?P<{0}>[2-4])(?({0}_open)[)}}]))?"
 _DERIVATIVE = re.compile(
-    rf"(?P<latex>{FRACTION} *\{{ *)?[d∂] *{_ORDER % 'above'} *"
+    rf"(?P<latex>{FRACTION} *\{{ *)?[d∂] *{_ORDER.format('above')} *"
     rf"(?P<name>{_LETTER}{{1,7}}[\u0302\u0303]?(?:_\{{\w{{1,3}}\}}|_\w{{1,3}}|[0-9])?)"
-    rf"(?(latex) *\}} *\{{ *| */ *)[d∂] *(?P<variable>{_LETTER}){_ORDER % 'below'}(?(latex) *\}})"
+    rf"(?(latex) *\}} *\{{ *| */ *)[d∂] *(?P<variable>{_LETTER}){_ORDER.format('below')}(?(latex) *\}})"
 )
 
 

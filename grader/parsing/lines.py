@@ -4,7 +4,8 @@ from grader.parsing.errors import ParseError, hedged
 from grader.parsing.tokens import Cell, Sort, Token, has_sign, split_at
 
 _UNFINISHED = ("+", "-", "/", "^", ",", "or", "±")
-CONDITIONS = frozenset(("at", "for", "when", "where", "if", "with"))
+CONDITIONS = frozenset(("at", "for", "when", "where", "if", "with", "@"))
+_COORDINATES = frozenset(("x", "y", "z", "r", "t", "ξ", "xi"))
 
 
 def lines_of(tokens: Cell, has_rows: bool = False) -> list[Cell]:
@@ -15,6 +16,8 @@ def lines_of(tokens: Cell, has_rows: bool = False) -> list[Cell]:
     lines: list[list[Token]] = []
     for line in split_at(tokens, "\n", "=>"):
         if line and line[0].sign == "'":  # a spreadsheet's mark for text
+            line = line[1:]
+        if len(line) > 3 and line[0].sign == "*" and line[2].sign in ("=", ":"):  # a bullet
             line = line[1:]
         if not line:
             continue
@@ -46,15 +49,23 @@ def members_of(line: Cell) -> list[list[Token]]:
 def refuse_conditions(members: list[list[Token]]) -> None:
     """In `1.47 at x = 0.5` and in `a = 2  a = 3`, the last member is not the one answer."""
     before = members[-2] if len(members) > 1 else []
-    has_value = len(members) > 2 or any(token.sort is Sort.NUMBER for token in before[:1])
-    for token in before[1:-1] if has_value else ():
-        if token.text in CONDITIONS and token.spaced:
+    for index, token in enumerate(before[1:-1], 1):
+        is_condition = token.text in CONDITIONS and token.spaced
+        if is_condition and (
+            len(members) > 2 or before[-1].text in _COORDINATES or _is_value(before[:index])
+        ):
             raise condition(token)
     repeats = (
         len(members) > 2 and len(members[0]) == 1 < len(before) and before[-1].text == members[0][0].text
     )
     if repeats and before[-1].sort is Sort.WORD and before[-1].spaced and before[-2].sign in ("", "|"):
         raise hedged(before[-1].start)
+
+
+def _is_value(tokens: Cell) -> bool:
+    """Rather than the start of a label, as in `moment at A = 3`."""
+    figures = [token.sort is Sort.NUMBER for token in tokens]
+    return figures[0] or tokens[0].sign == "-" or (any(figures) and has_sign(tokens, "+", "-", "*", "/"))
 
 
 def condition(word: Token) -> ParseError:

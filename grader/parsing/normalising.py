@@ -131,6 +131,7 @@ _LATEX = re.compile(
 
 # Word's and Mathematica's
 _SUBSCRIPT = re.compile(r"(?:Subscript\[(\w+), ?|(?<=\w)_\()([\w,]+)[)\]]")
+_ANGLED_VECTOR = re.compile(r"(?<![\w)])(?<![\w)] )<([^<>=,]+,[^<>=]+)>")
 
 
 class _Writer:
@@ -256,4 +257,6 @@ def normalise(text: str) -> tuple[str, Sequence[int]]:
         text, origins = latex.result()
     if "_(" in text or "Subscript[" in text:
         text = _SUBSCRIPT.sub(lambda found: f"{found[1] or ''}_{{{found[2]}}}".rjust(len(found[0])), text)
+    if "<" in text:
+        text = _ANGLED_VECTOR.sub(r"(\1)", text)
     return text, origins

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from grader.model.problem import Kind, Symbol
-from grader.parsing.attempt import Attempt, Doubt, Place
+from grader.parsing.attempt import Attempt, Doubt, Place, Wanted
 from grader.parsing.errors import Hedge, LimitError, ParseError, too_deep
 from grader.parsing.layout import read_answer
 from grader.parsing.lines import lines_of, members_of
@@ -17,6 +17,7 @@ from grader.parsing.vocabulary import Vocabulary
 MOST_READINGS = 32
 _CHARACTERS_REREAD = 6_000  # a long answer gets fewer readings
 _DEEPEST_TREE = 160  # also reached without brackets, by a/b/c/...
+_ANYTHING = Wanted()
 
 
 @dataclass(slots=True)
@@ -28,19 +29,21 @@ class Reading:
     ends_in_unit: bool  # it has units, and each stands straight after a value
 
 
-def readings(text: str, vocabulary: Vocabulary, kind: Kind, size: int = 0) -> Iterator[Reading]:
+def readings(text: str, vocabulary: Vocabulary, kind: Kind, wanted: Wanted = _ANYTHING) -> Iterator[Reading]:
     """Raises the usual reading's ParseError if there is no reading at all."""
-    return _readings(tokenise(text, vocabulary.declared), len(text), vocabulary, kind, size)
+    return _readings(tokenise(text, vocabulary.declared), len(text), vocabulary, kind, wanted)
 
 
-def _readings(tokens: Cell, length: int, vocabulary: Vocabulary, kind: Kind, size: int) -> Iterator[Reading]:
+def _readings(
+    tokens: Cell, length: int, vocabulary: Vocabulary, kind: Kind, wanted: Wanted = _ANYTHING
+) -> Iterator[Reading]:
     waiting: deque[Mapping[Place, int]] = deque([{}])
     failure: ParseError | None = None
     read_any = False
     for _ in range(max(2, min(MOST_READINGS, _CHARACTERS_REREAD // (length + 1)))):
         if not waiting:
             break
-        attempt = Attempt(vocabulary, kind, size, waiting.popleft())
+        attempt = Attempt(vocabulary, kind, wanted, waiting.popleft())
         try:
             tree = read_answer(tokens, attempt)
             if length > _DEEPEST_TREE:
@@ -111,7 +114,7 @@ def _member(tokens: Cell, length: int, vocabulary: Vocabulary, kind: Kind) -> Me
     label = "".join(token.text + "".join(inner.text for inner in token.inside) for token in bare)
     try:
         unknown = is_label and not vocabulary.declared(bare[0].text)
-        found = () if unknown or not tokens else tuple(_readings(tokens, length, vocabulary, kind, 0))
+        found = () if unknown or not tokens else tuple(_readings(tokens, length, vocabulary, kind))
     except ParseError:
         found = ()
     return Member(found, label if is_label or not tokens else None)
@@ -159,4 +162,4 @@ def parse_reference(text: str, vocabulary: Vocabulary, kind: Kind | None = None)
             kind = Kind.SET
         else:
             kind = Kind.EQUATION if has_sign(tokens, "=") else Kind.MATRIX
-    return next(_readings(tokens, len(text), vocabulary, kind, 0))
+    return next(_readings(tokens, len(text), vocabulary, kind))

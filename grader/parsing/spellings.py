@@ -46,6 +46,8 @@ FUNCTIONS |= dict.fromkeys(
     ("matrix", "vector", "sym", "array", "immutabledensematrix", "matrixform", "float64", "float", "integer"),
     "wrapper",
 )
+# Functions only before a bracket, since two of them are also units.
+ANGLE_FUNCTIONS = {"radians": "radians", "deg2rad": "radians", "degrees": "degrees", "rad2deg": "degrees"}
 NEEDS_BRACKETS = frozenset(f"{_OTHERS} {_NOTATION} re im arg floor ceiling sign factorial".split())
 ARGUMENT_COUNTS = {
     **dict.fromkeys(("atan2", "binomial", "power", "rational", "eq", "root", "diff", "solve"), (2, 2)),

@@ -8,7 +8,7 @@ from grader.model.problem import Kind
 from grader.parsing.attempt import Attempt, Doubt
 from grader.parsing.commas import join_commas
 from grader.parsing.errors import MAX_SIDE, LimitError, ParseError
-from grader.parsing.labels import LABEL_SIGNS, REORDERED, labelled, order_of
+from grader.parsing.labels import LABEL_SIGNS, REORDERED, each_labelled, labelled, order_of
 from grader.parsing.normalising import BEGIN, BINOMIAL, FRACTION, ROOT
 from grader.parsing.tokens import Cell, Sort, Token, has_adjacent_numbers, has_sign, split_at
 from grader.parsing.tree import Call, Matrix, Node
@@ -125,7 +125,11 @@ def _table(rows: Sequence[Sequence[Cell]], start: int, attempt: Attempt, read_ce
     cells = [[labelled(cell) for cell in row] for row in rows]
     if len(rows) == 1 or all(len(row) == 1 for row in rows):
         flat = [cell for row in cells for cell in row]
-        if order := order_of([label for label, _ in flat]):
+        if len(flat) < attempt.wanted.size and flat[0][0]:
+            shared = [entry for row in rows for cell in row for entry in each_labelled(cell)]
+            if len({label for label, _ in shared}) == len(shared) == attempt.wanted.size:
+                flat, cells = shared, [shared]
+        if order := order_of([label for label, _ in flat], attempt.wanted.entry_names):
             attempt.note(REORDERED)
             cells = [[flat[index]] for index in order]
     return _matrix([[cell for _, cell in row] for row in cells], start, attempt, read_cell)

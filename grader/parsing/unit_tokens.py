@@ -1,12 +1,29 @@
 """Units that would otherwise read as arithmetic: `%`, `°C`, `kN-m`, `m s-2`, `10 1/s`."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 
 from grader.parsing.attempt import Attempt
 from grader.parsing.errors import ParseError
 from grader.parsing.tokens import Sort, Token, sign
 
-_SCALES = {"C": "degC", "F": "degF", "K": "K"}
+_DEGREES = ("°", "deg", "degs", "degree", "degrees")
+_SCALES = {
+    spelling: unit
+    for name, unit in (("Celsius", "degC"), ("Fahrenheit", "degF"), ("Kelvin", "K"), ("Rankine", "degR"))
+    for spelling in (name, name.lower(), name[0])
+}
+
+
+def with_temperatures(tokens: Sequence[Token]) -> Sequence[Token]:
+    """`°C` and `degrees Celsius` as one unit, before the C can be taken for a symbol."""
+    places = [n for n, token in enumerate(tokens) if token.text in _SCALES and n]
+    for place in reversed(places):
+        degrees = tokens[place - 1]
+        if degrees.text.lower() in _DEGREES:
+            unit = Token(Sort.UNIT, _SCALES[tokens[place].text], degrees.start, degrees.spaced)
+            tokens = [*tokens[: place - 1], unit, *tokens[place + 1 :]]
+    return tokens
 
 
 def tidy_units(tokens: list[Token], attempt: Attempt) -> list[Token]:
@@ -14,21 +31,15 @@ def tidy_units(tokens: list[Token], attempt: Attempt) -> list[Token]:
     # In sin(30°), and where no unit is asked for, the grammar turns degrees into radians.
     keeps_degrees = attempt.vocabulary.units and not attempt.angles
     out: list[Token] = []
-    skip = False
     for token, after in zip(tokens, [*tokens[1:], tokens[-1]], strict=True):
         before = out[-1] if out else tokens[-1]
         keeps_degrees = keeps_degrees and token.sort is not Sort.FUNCTION
-        if skip:
-            skip = False
-            continue
-        if token.text in ("°", "deg") and after.sort is Sort.UNIT and after.text in _SCALES:
-            token, skip = Token(Sort.UNIT, _SCALES[after.text], token.start, token.spaced), True
-        elif token.sign == "%" or (token.sign == "°" and keeps_degrees):
+        if token.sign == "%" or (token.sign == "°" and keeps_degrees):
             token = Token(Sort.UNIT, "%" if token.sign == "%" else "deg", token.start, token.spaced)
-        elif token.sign == "-" and before.sort is Sort.UNIT and not token.spaced and not after.spaced:
+        elif token.sign == "-" and not token.spaced and not after.spaced and _ends_in_unit(out):
             if after.sort is Sort.UNIT:
                 token = sign("*", token.start)
-            elif after.text in ("1", "2", "3") and before.text != "%":
+            elif after.text in ("1", "2", "3") and before.sort is Sort.UNIT and before.text != "%":
                 out.append(sign("^", token.start))
         elif token.sort is Sort.UNIT and [t.text for t in out[-2:]] == ["1", "/"] and out[-3:-2]:
             if out[-3].sort is Sort.NUMBER:
@@ -40,6 +51,12 @@ def tidy_units(tokens: list[Token], attempt: Attempt) -> list[Token]:
         attempt.unit_brackets.add(out[-2].inside[0].start)
     attempt.has_loose_unit |= _has_loose_unit(out, out[0].start in attempt.unit_brackets)
     return out
+
+
+def _ends_in_unit(tokens: list[Token]) -> bool:
+    """Or in a unit's power, as in `W/m²-K`."""
+    place = -3 if len(tokens) > 2 and tokens[-2].sign == "^" else -1
+    return bool(tokens) and tokens[place].sort is Sort.UNIT
 
 
 def _has_loose_unit(tokens: list[Token], follows_a_value: bool) -> bool:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from grader.parsing.attempt import Attempt, Doubt
+from grader.parsing.commas import join_commas
 from grader.parsing.grammar import read_cell
 from grader.parsing.labels import (
     LABEL_SIGNS,
@@ -23,6 +24,7 @@ _SIZE = re.compile(r"[0-9]+[*x][0-9]+(?:double|sym)?")  # MATLAB may print this 
 
 
 def read_matrix(lines: list[Cell], attempt: Attempt) -> Node:
+    lines = _as_assignments(lines)
     last = lines[-1]
     if not has_sign(last, ",", ";", "and") and (listed := with_commas(last)):
         last = listed if attempt.choose(Doubt.LAYOUT, "spaced labels") else last
@@ -33,23 +35,40 @@ def read_matrix(lines: list[Cell], attempt: Attempt) -> Node:
     members = members_of(last)
     refuse_conditions(members)
     value = members[-1]
-    all_named = len(members) - 1 == attempt.size and all(map(is_name, members[:-1]))
-    all_named = all_named and len(set(map(spelling, members[:-1]))) == attempt.size
+    all_named = len(members) - 1 == attempt.wanted.size and all(map(is_name, members[:-1]))
+    all_named = all_named and len(set(map(spelling, members[:-1]))) == attempt.wanted.size
     if (
         all_named and value and not _holds_table(value) and attempt.choose(Doubt.LAYOUT, "all equal")
     ):  # F1 = F2 = 5
-        return _table([value] * attempt.size, attempt)
+        return _table([value] * attempt.wanted.size, attempt)
     if len(lines) > 1 and value:
         takes_more_lines = _holds_table(value) == bool(attempt.choose(Doubt.LAYOUT, "lines"))
         if len(members) == 1 and (takes_more_lines or not _holds_table(value) or lines[-2][-1].sign == "*"):
             return _rows(lines, attempt)
         if takes_more_lines and not has_sign(value, ","):
-            return _table(_labelled_lines(lines, attempt.size), attempt)
+            return _table(_labelled_lines(lines, attempt.wanted.size), attempt)
     return _in_order(one_line(value, last[-1].start, attempt), members, attempt)
 
 
+def _as_assignments(lines: list[Cell]) -> list[Cell]:
+    """MATLAB prints each of several values on the line after its `a1 =`, or in a structure as `a1: 3`."""
+    if len(lines) < 2:
+        return lines
+    if all(map(_is_field, lines[-2:])):
+        return [[line[0], sign("=", line[1].start), *line[2:]] for line in lines if _is_field(line)]
+    names, values = lines[len(lines) % 2 :: 2], lines[len(lines) % 2 + 1 :: 2]
+    in_turn = all(name[-1].sign == "=" and is_name(name[:-1]) for name in names)
+    if len(names) > 1 and in_turn and not any(has_sign(value, *LABEL_SIGNS) for value in values):
+        return [[*name, *value] for name, value in zip(names, values, strict=True)]
+    return lines
+
+
+def _is_field(line: Cell) -> bool:
+    return len(line) > 2 and line[1].sign == ":" and not has_sign(line[2:], ",", *LABEL_SIGNS)
+
+
 def _in_order(node: Node, members: list[list[Token]], attempt: Attempt) -> Node:
-    order = order_of(names_listed(members[0])) if len(members) > 1 else None
+    order = order_of(names_listed(members[0]), attempt.wanted.entry_names) if len(members) > 1 else None
     if not order or not isinstance(node, Matrix) or len(children(node)) != len(order):
         return node
     attempt.note(REORDERED)
@@ -79,7 +98,7 @@ def _labelled_lines(lines: list[Cell], size: int) -> list[Cell]:
     for line in lines:
         head = members_of(line)[0]
         is_working = has_sign(head, "+", "-", "*", "/") or (bool(head) and head[0].sort is Sort.NUMBER)
-        if has_sign(line, *LABEL_SIGNS) and not is_working:
+        if has_sign(line, *LABEL_SIGNS) and not is_working and line[-1].sign != ":":
             label = spelling(head) or label
             latest[label] = line
     return list(latest.values()) if len(latest) > 1 or len(lines) != size else lines
@@ -98,6 +117,8 @@ def _rows(lines: list[Cell], attempt: Attempt) -> Node:
 
 
 def one_line(value: Cell, end: int, attempt: Attempt) -> Node:
+    if has_sign(value, ",") and any(has_sign(token.inside, ",", ";") for token in value):
+        value = join_commas(value, attempt, spaces=False)  # in a common factor
     if has_sign(value, ",", ";", "&", "and"):
         return read_table(value, value[0].start, attempt, read_cell)
     if len(value) == 1 and value[0].text == "(" and value[0].inside and not _holds_table(value):

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import cache
 from itertools import islice, product
 
 from grader.model.problem import Symbol
@@ -51,6 +52,7 @@ class UnitWords:
     is_common: Callable[[str], bool]
     # Each way to read a word as units. Only if the second argument is true may it load a library.
     meanings: Callable[[str, bool], list[tuple[str, ...]]]
+    converts: Callable[[str, str], bool]  # from the first unit to the second
 
 
 def _spellings(word: str) -> set[str]:
@@ -205,6 +207,11 @@ class Vocabulary:
         nearest = get_close_matches(word.translate(_NO_BRACES)[:40], names, cutoff=0.5)
         offer = f" Did you mean {' or '.join(nearest)}?" if nearest else ""
         return f"{typed} is not {what} here.{offer} The symbols are: {', '.join(names)}."
+
+
+@cache
+def units_alone(units: UnitWords) -> Vocabulary:
+    return Vocabulary((), units)
 
 
 def _constants(split: Split) -> set[str]:

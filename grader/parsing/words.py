@@ -8,9 +8,10 @@ from functools import lru_cache
 from grader.parsing.attempt import Attempt, Doubt
 from grader.parsing.errors import MAX_DECIMAL_EXPONENT, MAX_DIGITS, LimitError
 from grader.parsing.normalising import BEGIN, FRACTION
+from grader.parsing.spellings import ANGLE_FUNCTIONS
 from grader.parsing.tokens import Sort, Token, has_sign, sign
 from grader.parsing.tree import Constant, Name, Number
-from grader.parsing.unit_tokens import tidy_units
+from grader.parsing.unit_tokens import tidy_units, with_temperatures
 
 _FIGURES = re.compile(r"([0-9]*)(\.[0-9]*)?(?:`[0-9.]*)?(?:(?:[eE]|\*\^)([+-]?)0*([0-9]+))?")
 
@@ -33,6 +34,8 @@ def number(text: str) -> Number:
 def resolve(tokens: Sequence[Token], attempt: Attempt) -> list[Token]:
     """The same tokens with no WORD left, and an END after them."""
     out: list[Token] = []
+    if attempt.vocabulary.units:
+        tokens = with_temperatures(tokens)
     settled, index, count = attempt.vocabulary.settled, 0, len(tokens)
     while index < count:
         token = tokens[index]
@@ -53,6 +56,13 @@ def resolve(tokens: Sequence[Token], attempt: Attempt) -> list[Token]:
             doubtful = index < count and (tokens[index].sort is Sort.NUMBER or tokens[index].sign == FRACTION)
             if doubtful and (mixed := _mixed_number(tokens[index - 1 : index + 3], out, attempt)):
                 token, index = mixed, index + 3
+            elif (
+                token.text == "10"
+                and [before.sign or before.sort for before in out[-2:]] == [Sort.NUMBER, "*"]
+                and _has_lost_exponent(tokens[index : index + 2], attempt)
+            ):
+                out.append(token)
+                token = sign("^", token.start)
         elif token.sign == "\n":
             continue
         out.append(token)
@@ -84,8 +94,19 @@ def _resolve_word(tokens: Sequence[Token], index: int, out: list[Token], attempt
     if word.lower() == "pi" and after and after.text == "(" and not after.inside:  # a spreadsheet's PI()
         out.append(Token(Sort.WORD, word, token.start, token.spaced, node=Constant("pi")))
         return 2
+    if word.lower() in ANGLE_FUNCTIONS and after and after.text == "(" and not after.spaced:
+        out.append(Token(Sort.FUNCTION, ANGLE_FUNCTIONS[word.lower()], token.start, token.spaced))
+        return 1
+    if word == "e" and after_number and _has_lost_exponent(tokens[index + 1 : index + 3], attempt):
+        out += [sign("*", token.start), Token(Sort.NUMBER, "10", token.start), sign("^", token.start)]
+        return 1
     _append(token, out, attempt)
-    if after and after.text == "(" and not after.spaced and _names_its_variable(out[-1], after, attempt):
+    if (
+        after
+        and after.text in ("(", "[")
+        and not after.spaced
+        and _names_its_variable(out[-1], after, attempt)
+    ):
         return 2
     return used
 
@@ -112,6 +133,13 @@ def _is_times(tokens: Sequence[Token]) -> bool:
     return before_matrix or texts[:2] == ["x10", "^"] or texts == ["x", "10", "^"]
 
 
+def _has_lost_exponent(tokens: Sequence[Token], attempt: Attempt) -> bool:
+    """The `-6` of `2.08 e-6`, or of `2.08 × 10−6` as it comes out of a PDF, may be a power of ten."""
+    if len(tokens) < 2 or tokens[0].sign != "-" or tokens[0].spaced or tokens[1].spaced:
+        return False
+    return tokens[1].text.isdigit() and bool(attempt.choose(Doubt.TEN, tokens[0].start))
+
+
 def _mixed_number(tokens: Sequence[Token], before: list[Token], attempt: Attempt) -> Token | None:
     """Four tokens such as `1 5/7` as one bracketed sum. With a LaTeX fraction they may also be a product."""
     if len(tokens) < 4 or (before and before[-1].sign in ("^", "/", FRACTION)):
@@ -133,9 +161,17 @@ def _mixed_number(tokens: Sequence[Token], before: list[Token], attempt: Attempt
 
 
 def _names_its_variable(atom: Token, group: Token, attempt: Attempt) -> bool:
-    """`u(x)` is u, not u times x, where the problem also has u_x or u_xx."""
+    """`u(x)` is u, not u times x, where the problem also has u_x or u_xx. A lone `k_x(x)` may be either."""
     if not isinstance(atom.node, Name) or len(group.inside) != 1 or group.inside[0].sort is not Sort.WORD:
         return False
-    stem, variable = atom.node.name.partition("_")[0], group.inside[0].text
-    names = {symbol.name for symbol in attempt.vocabulary.symbols}
-    return f"{stem}_{variable}{variable}" in names and not attempt.choose(Doubt.LAYOUT, group.start)
+    variable = group.inside[0].text
+    if len(variable) > 1:
+        return False
+    stem = atom.node.name.replace("_", "").rstrip(variable)
+    names = [symbol.name for symbol in attempt.vocabulary.symbols]
+    family = [name for name in names if stem and name.replace("_", "").rstrip(variable) == stem]
+    derivatives = [name for name in family if "_" in name and name.endswith(variable)]
+    if not derivatives:
+        return False
+    is_function = len(family) > 1 or derivatives[0].endswith(2 * variable)
+    return is_function or bool(attempt.choose(Doubt.LAYOUT, group.start))

@@ -19,6 +19,11 @@ VECTOR, ROOTS = "[12/7, 20/7]", "{-2, 2}"
             ["a != 1.714", "a <= 1.714", "a >= 1.714", "a =/= 1.714", r"a \not= 1.714", "a += 1.714"],
         ),
         ("1/2", UNREAD, ["1.47 at x = 0.5", "u = 1.47 for x = 0.5"]),
+        ("L/2", UNREAD, ["L^2/4 at x = L/2", "L/3 where a = L/2", "L for x = L/2", "3 @ x = L/2"]),
+        ("L/2", RIGHT, ["moment at A = L/2", "dv/dx at B = L/2", "Eq(u(x), L/2)"]),
+        ("2", UNREAD, ["ans =\n\n 1\n 2"]),
+        ("12/7", RIGHT, ["12/7 (1.714)", "12/7 (≈ 1.71)"]),
+        ("12/7", WRONG, ["12/7 (2.5)", "2.5 (1.714)", "1.714 (1.714)"]),
         ("12/7", RIGHT, ["Thus, a = 1.714", "7a = 12, so a = 12/7", "{{a -> 12/7}}", "{a: 12/7}"]),
         # Hedges
         ("12/7", WRONG, ["2 or\n1.714", "a = 2\nor a = 1.714", "a = 2 || a = 1.714", "a = 2 ∨ a = 1.714"]),
@@ -29,7 +34,15 @@ VECTOR, ROOTS = "[12/7, 20/7]", "{-2, 2}"
         ("7", UNREAD, ["12\n──\n7", "12\n---\n7"]),
         # Numbers
         ("12/7", RIGHT, ["1 5/7", r"1\frac{5}{7}", r"{12 \over 7}", "1{,}714", r"1.714\ldots", "1.714 e+00"]),
+        ("2.08e-6", RIGHT, ["2.08 × 10−6", "2.08 e-6"]),
+        ("2.08e-6", WRONG, ["2.08*10 - 6"]),
+        ("14.8", RIGHT, ["2.08*10-6"]),
         # Labels that give the order
+        (VECTOR, RIGHT, ["a2, a1 = 2.86, 1.71", "x=0.7: 2.86, x=0.5: 1.71"]),
+        (VECTOR, WRONG, ["a2, a1 = 1.71, 2.86", "x=0.7: 1.71, x=0.5: 2.86"]),
+        ("[1, 2, 3, 4]", RIGHT, ["v2 = 3, M2 = 4, v1 = 1, M1 = 2", "s1 = 1, s2 = 2, u3 = 4, u2 = 3"]),
+        ("[1, 2, 3, 4]", WRONG, ["s1 = 1, s2 = 2, u3 = 3, u2 = 4"]),
+        ("[1, 1, 3]", RIGHT, ["s1 = s2 = 1, u = 3"]),
         (
             VECTOR,
             RIGHT,
@@ -45,6 +58,14 @@ VECTOR, ROOTS = "[12/7, 20/7]", "{-2, 2}"
         (VECTOR, RIGHT, ["[a; b] = 2 [6/7; 10/7] = [1.71; 2.86]"]),
         ("[x/2, x/2]", RIGHT, ["Q1 = Q2 = x/2"]),
         # Matrices from other programs
+        (
+            VECTOR,
+            RIGHT,
+            ["a1 =\n\n  1.7143\n\na2 =\n\n  2.8571", "a =\nstruct with fields:\na1: 12/7\na2: 20/7"],
+        ),
+        (VECTOR, WRONG, ["a2 =\n 1.7143\na1 =\n 2.8571"]),
+        (VECTOR, RIGHT, ["Galerkin:\na1 = 1.71\na2 = 2.86", "• a1 = 1.71\n• a2 = 2.86", "<1.71, 2.86>"]),
+        ("[[1e6, 0], [0, 2e6]]", RIGHT, ["1,000,000 [1 0; 0 2]"]),
         (VECTOR, RIGHT, [r"\binom{1.71}{2.86}", "⌊1.71  2.86⌋", "[■(12/7@20/7)]", "a = 2×1\n1.7143\n2.8571"]),
         (VECTOR, RIGHT, ["{171, 286} x 10^-2", "[171 286]x10^-2", "10^-2 x [171, 286]"]),
         ("[[1, 2], [3, 4]]", RIGHT, ["[[1,2][3,4]]", "matrix([1,2],[3,4])", "{{1,2},{3,4}} // MatrixForm"]),
@@ -80,6 +101,10 @@ VECTOR, ROOTS = "[12/7, 20/7]", "{-2, 2}"
         ("x*exp(301/3)", RIGHT, ["x exp(100 + 0.333)"]),
         # Names
         ("q_0*u_xx", RIGHT, ["Subscript[q, 0] u''", "q_(0) u_xx", "q__0 u_xx"]),
+        ("k*u_xx", RIGHT, ["k(d^2u/dx^2)", "k u''[x]"]),
+        ("r*N_i + N_ir", RIGHT, ["r N_i(r) + N_ir(r)"]),
+        ("r*N_i + N_ir", WRONG, ["N_i(r) + N_ir"]),
+        ("k_x*x", RIGHT, ["k_x(x)"]),
         ("y = m*x + c", RIGHT, ["y(x) = mx + c", r"y &= mx + c \tag{1}"]),
     ],
 )
@@ -100,6 +125,26 @@ def test_without_units(reference, status, answers):
             RIGHT,
             ["10.68 kips", "10,678 lbs", "47500 Newtons", "R [kN] = 47.5", r"\SI{47.5}{\kilo\newton}"],
         ),
+        ("47500", "N", RIGHT, ["R(A) = 47500", "47.5 kN (47500 N)"]),
+        ("47500", "N", WRONG, ["R (kN) = 47500", "47.5 kN (47.5 N)"]),
+        ("[0.002, 3]", "m", RIGHT, ["u (mm) = [2, 3000]"]),
+        ("[2, 3]", "m", WRONG, ["u (mm) = [2, 3]"]),
+        ("50", "Hz", RIGHT, ["50 cycles/s", "50 rps", "50 cps", "3000 cycles/min", "3000 1/min", "50 1/s"]),
+        ("50", "Hz", WRONG, ["7.958 cycles/s"]),
+        ("3000", "rpm", RIGHT, ["3000 min^-1", "50 Hz", "314.2 rad/s"]),
+        ("100", "rad/s", WRONG, ["100 cps", "6000 1/min"]),
+        (
+            "20",
+            "degC",
+            RIGHT,
+            ["20 degrees Celsius", "68 degrees F", "20 C", "68 F", "527.7 °R", "293.15 Kelvin"],
+        ),
+        ("20*c/C", "degC", RIGHT, ["20c/C °C"]),
+        ("25", "W/(m^2*K)", RIGHT, ["25 W/m²-K", "25 W/(m^2-K)", "25 W/m2K", "4.403 Btu/hr-ft^2-°F"]),
+        ("1000", "kg/m^3", RIGHT, ["62.43 lbm/ft^3", "62.43 pcf", "1000 kgs/m^3"]),
+        ("1000", "Pa", RIGHT, ["20.89 psf", "68.5 plf/m"]),
+        ("0.0254", "m", RIGHT, ["1000 mil"]),
+        ("pi/6", "rad", RIGHT, ["np.radians(30)", "deg2rad(30)", "0.5236 radians"]),
         ("47500", "N", RIGHT, ["95 sin(30°) kN", "95 sin(30 deg) kN"]),
         ("9.81", "m/s^2", RIGHT, ["9.81 ms^-2", "9.81 m/s2", "9.81 m s-2"]),
         ("200", "GPa", RIGHT, ["2e11 Nm⁻²"]),
@@ -125,3 +170,29 @@ def test_dodging_is_judged_by_value(bank, area):
         check_problem(bank["tapered-column"], {"area": area, "line_load": "-25000"})["line_load"].status
         == WRONG
     )
+
+
+def test_the_unknowns_own_names_earn_no_follow_through(bank):
+    answers = {"coefficients": "[a1, a2]", "u_ritz": "a1 x + a2 x^2"}
+    assert check_problem(bank["5.1-1"], answers)["u_ritz"].status == WRONG
+
+
+@pytest.mark.parametrize(
+    ("problem", "part", "answer", "status"),
+    [
+        ("5.5-6", "B_node", "ε_θ = N_j/r, ε_r = N_jr", RIGHT),
+        ("5.5-6", "B_node", "epsilon_theta = N_jr, epsilon_r = N_j/r", WRONG),
+        ("5.6-1", "solution", "σ1 = cL/A, u2 = cL²/AE, σ2 = cL/A, u3 = 5cL²/3AE", RIGHT),
+        ("5.5-6", "edge_term", "At the edges, sigma_r = 0", RIGHT),
+        ("mesh-refinement", "strongest_singularity", "d) 360°", RIGHT),
+        ("mesh-refinement", "strongest_singularity", "d) 315°", UNREAD),
+        ("5.5-6", "edge_term", "c) At the edges", UNREAD),
+    ],
+)
+def test_the_prompts_own_names_and_words_count(bank, problem, part, answer, status):
+    assert check_problem(bank[problem], {part: answer})[part].status == status
+
+
+@pytest.mark.parametrize(("answer", "diagnosis"), [("300 °C", "unit"), ("540 °F", None)])
+def test_a_temperature_scales_offset_is_no_extra_term(answer, diagnosis):
+    assert compare(answer=answer, reference="300", unit="K").diagnosis == diagnosis

@@ -12,7 +12,7 @@ from grader.parsing.errors import ParseError
 from grader.parsing.quantities import unit_powers
 from grader.parsing.readings import parse_reference
 from grader.parsing.tree import Quantity, whole
-from grader.parsing.vocabulary import UnitWords, Vocabulary
+from grader.parsing.vocabulary import UnitWords, units_alone
 
 BASES = ("[mass]", "[length]", "[time]", "[current]", "[temperature]", "[substance]", "[luminosity]")
 
@@ -62,6 +62,12 @@ COMMON_UNITS |= {
     "psi": _POUND_FORCE.times(_INCH, -2),
     "ksi": _KIP.times(_INCH, -2),
 }
+_FOOT = COMMON_UNITS["ft"]
+_UNKNOWN_TO_PINT = {
+    f"{letter}{per}": force.times(_FOOT, -power)
+    for letter, force in (("p", _POUND_FORCE), ("k", _KIP))
+    for per, power in (("lf", 1), ("sf", 2), ("cf", 3))
+} | {"lb_per_cubic_foot": _POUND.times(_FOOT, -3)}
 # Words that also spell symbols, constants or functions, and so are tried as units before pint is loaded.
 _ALSO_NAMES = frozenset(("min", "sec", "deg", "h", "A", "V"))
 # What engineers mean, where pint would read something else or nothing.
@@ -83,12 +89,17 @@ _MEANT |= {
 }
 _MEANT |= {"mpa": "MPa", "pa": "Pa", "hz": "Hz"}
 _MEANT |= {"kips": "kip", "rev": "revolution", "RPM": "rpm", "gpa": "GPa"}
+_MEANT |= {"lbm": "lb", "kgs": "kg", "kmph": "kph", "mil": "thou", "mils": "thou", "cps": "Hz"}
+_MEANT |= {"revs": "revolution", "Celsius": "degC", "Fahrenheit": "degF", "Kelvin": "K"}
+# The second meaning, for when the first has the wrong dimension.
+_OR_ELSE = {"lb": "lbf", "lbs": "lbf", "pcf": "lb_per_cubic_foot", "C": "degC", "F": "degF"}
+_QUICK_WORDS = frozenset((*COMMON_UNITS, *_UNKNOWN_TO_PINT, *_ALSO_NAMES, *_MEANT))
 _TWO_UNITS = re.compile(r"([kKMG]?N|lbf?|kip|ft|in|kg|rad|Pa|m(?=[sK]))(mm|cm|m|s|K|ft|in|lbf?)")
-_RAISED_UNIT = re.compile(r"([cmk]?m|s|in|ft)([234])")
+_RAISED_UNIT = re.compile(r"([cmk]?m|s|in|ft)([234])([KCFs]?)")
 _PINT_CONSTANTS = frozenset(
     ("e", "c", "k", "R", "u", "a", "b", "d", "P", "G", "pi", "π", "sigma", "σ", "α", "alpha")
 )
-_ANGLES = frozenset(("rad", "radian", "radians", "rpm", "rev", "revolution", "deg", "degree", "degrees"))
+_ANGLE = re.compile(r"[mμu]?rad|rp[ms]|(?:radian|revolution|cycle|turn|deg|degree)s?", re.IGNORECASE)
 
 
 @cache
@@ -101,8 +112,8 @@ def registry() -> Any:
 @lru_cache(maxsize=4096)
 def _named(word: str) -> Unit | None:
     word = _MEANT.get(word, word)
-    if word in COMMON_UNITS:
-        return COMMON_UNITS[word]
+    if unit := COMMON_UNITS.get(word) or _UNKNOWN_TO_PINT.get(word):
+        return unit
     if word in _PINT_CONSTANTS or not word.replace("_", "").isalpha():
         return None
     return from_pint(word) or (from_pint(word.lower()) if len(word) > 4 else None)
@@ -123,20 +134,23 @@ def from_pint(word: str) -> Unit | None:
 
 
 def _is_common(word: str) -> bool:
-    return word in COMMON_UNITS or word in _ALSO_NAMES or word in _MEANT or bool(_TWO_UNITS.fullmatch(word))
+    return word in _QUICK_WORDS or bool(_TWO_UNITS.fullmatch(word))
 
 
 def _meanings(word: str, thorough: bool) -> list[tuple[str, ...]]:
     """`ms` is a millisecond, or metres times seconds; `Nm` is only newtons times metres."""
     if raised := _RAISED_UNIT.fullmatch(word):
-        return [(f"{raised[1]}^{raised[2]}",)]
+        return [(f"{raised[1]}^{raised[2]}", *raised[3])]
     if word not in _MEANT and (pair := _TWO_UNITS.fullmatch(word)):
         return [(word,), pair.groups()] if word in ("ms", "mK") else [pair.groups()]
     return [(word,)] if _is_common(word) or (thorough and _named(word)) else []
 
 
-UNIT_WORDS = UnitWords(_is_common, _meanings)
-_ONLY_UNITS = Vocabulary((), UNIT_WORDS)
+def _converts(typed: str, wanted: str) -> bool:
+    return conversion(typed, wanted) is not None
+
+
+UNIT_WORDS = UnitWords(_is_common, _meanings, _converts)
 
 
 @lru_cache(maxsize=1024)
@@ -144,7 +158,7 @@ def _powers(unit: str) -> dict[str, int]:
     """The words of an author's unit, in any spelling."""
     if unit.strip() in ("", "1"):
         return {}
-    reading = parse_reference(f"1 {unit}".replace("1 1/", "1/"), _ONLY_UNITS, Kind.NUMBER)
+    reading = parse_reference(f"1 {unit}".replace("1 1/", "1/"), units_alone(UNIT_WORDS), Kind.NUMBER)
     if not isinstance(reading.tree, Quantity) or reading.tree.value != whole(1):
         if reading.tree == whole(1):
             return {}
@@ -175,12 +189,22 @@ def conversion(typed: str, wanted: str) -> tuple[Fraction, Fraction] | None:
     if source == target:
         return Fraction(1), Fraction(0)
     a, b = _combined(source), _combined(target)
-    if a.dimension != b.dimension:  # a pound is also a force
-        a = _combined({"lbf" if word in ("lb", "lbs") else word: power for word, power in source.items()})
-    if a.dimension != b.dimension or ("%" in source | target and _ANGLES.intersection(source | target)):
+    if a.dimension != b.dimension:
+        a = _combined({_OR_ELSE.get(word, word): power for word, power in source.items()})
+    if a.dimension != b.dimension or ("%" in source | target and _has_angle(source | target)):
         return None
     factor = a.factor / b.factor
     for here, there, power in ((source, target, 1), (target, source, -1)):
-        if _ANGLES.intersection(there) and any(word.endswith(("Hz", "hertz")) for word in here):
+        if _has_angle(there) and _counts_cycles(here):
             factor *= Fraction(tau) ** power  # a cycle is 2 pi radians, which pint leaves out
     return factor, (a.offset - b.offset) / b.factor
+
+
+def _has_angle(powers: dict[str, int]) -> bool:
+    return any(_ANGLE.fullmatch(_MEANT.get(word, word)) for word in powers)
+
+
+def _counts_cycles(powers: dict[str, int]) -> bool:
+    """`1/s` may be radians a second, but `1/min` is always turns a minute."""
+    in_hertz = any(_MEANT.get(word, word).lower().endswith(("hz", "hertz")) for word in powers)
+    return in_hertz or powers == {"min": -1}

@@ -77,6 +77,7 @@ def _dimension(case: Case) -> Slip | None:
 # In the order of `Diagnosis`. To add a diagnosis, write its finder and list it here.
 _FINDERS: tuple[Callable[[Case], Slip | None], ...] = (
     whole_slips.unit_prefix,
+    whole_slips.other_scale,
     whole_slips.rounding,
     _other_part,
     order_slips.transpose,

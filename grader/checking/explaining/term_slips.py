@@ -20,7 +20,7 @@ from grader.checking.explaining.edits import (
 from grader.checking.explaining.whole_slips import power_text, stray_powers
 from grader.model.problem import Kind
 from grader.model.verdict import Diagnosis
-from grader.parsing.tree import Name, Negation, Node, Power, Product, Sum
+from grader.parsing.tree import Name, Negation, Node, Number, Power, Product, Quantity, Sum
 
 _LARGEST = 400  # formula, in steps, that is searched
 _LARGEST_NUMBER = 60  # the terms of a longer formula for a number are none that a student handles
@@ -136,6 +136,8 @@ def extra_term(case: Case) -> Slip | None:
     if case.has_one_wrong_entry:
         return None  # any one wrong entry is the right one plus something
     term = _mended(case, dropping_a_term, whole=False)
+    if isinstance(term, Number) and not term.text and isinstance(case.reading.tree, Quantity):
+        return None  # the offset of a temperature scale, which nobody typed
     return _about_term(case, Diagnosis.EXTRA_TERM, term, "does not belong")
 
 

@@ -76,6 +76,19 @@ def unit_prefix(case: Case) -> Slip | None:
     )
 
 
+def other_scale(case: Case) -> Slip | None:
+    """The right figures under another unit, such as 20 K for 20 °C."""
+    tree = case.reading.tree
+    if not isinstance(tree, Quantity) or "%" in (tree.unit, case.key.unit):
+        return None
+    bare = case.key.lowering().value(tree.value)
+    if not bare.entries or not is_match(bare, case.reference, case.strict(bare.entries[0])):
+        return None
+    return Slip(
+        Diagnosis.UNIT, f"The figures are right in {case.key.unit}, but you gave them in {tree.unit}."
+    )
+
+
 def _is_cut_short(typed: Formula, right: Formula) -> bool:
     if not typed.probe or differ(typed.probe, right.probe, _COARSEST_ROUNDING) or typed.is_zero:
         return False
