@@ -4,6 +4,7 @@ from functools import lru_cache
 
 from grader.checking.algebra.budget import Allowance
 from grader.checking.algebra.calculus import substitute
+from grader.checking.algebra.curves import values_along
 from grader.checking.algebra.floats import sample
 from grader.checking.algebra.rounding import figures
 from grader.checking.algebra.tidying import tidy
@@ -82,11 +83,8 @@ def curve(problem: Problem, part: Part, text: str, count: int = 60) -> list[list
         return []
     if value.kind not in (Kind.EXPRESSION, Kind.MATRIX) or sum(entry.size for entry in value.entries) > 2_000:
         return []
-    points = [{**point, plot.variable: start + (end - start) * n / (count - 1)} for n in range(count)]
-    curves = []
-    for entry in value.entries:
-        samples = [(at[plot.variable], sample(entry.node, at)) for at in points]
-        curves.append([(x, found[0].real) for x, found in samples if found and not found[0].imag])
+    places = [start + (end - start) * n / (count - 1) for n in range(count)]
+    curves = [values_along(entry.node, point, plot.variable, places) for entry in value.entries]
     return curves if all(len(found) > count // 2 for found in curves) else []
 
 

@@ -18,7 +18,9 @@ from grader.parsing.tree import (
 )
 
 _LOOSE = (Sum, Negation, Equation, Quantity)
-_NOT_ATOMS = (*_LOOSE, Product, Quotient, Power)
+_NOT_FACTORS = (*_LOOSE, Quotient)
+_NOT_DIVISORS = (*_NOT_FACTORS, Product)
+_NOT_ATOMS = (*_NOT_DIVISORS, Power)
 
 
 def plain(node: Node, taken: frozenset[str] = frozenset()) -> str:
@@ -27,14 +29,14 @@ def plain(node: Node, taken: frozenset[str] = frozenset()) -> str:
         return node.name
     if type(node) is Number:
         return node.text or str(node.value)
+    if type(node) is Product:
+        rest = [_within(factor, taken, _NOT_FACTORS) for factor in node.factors[1:]]
+        return "*".join([_within(node.factors[0], taken, _LOOSE), *rest])
+    if type(node) is Quotient:
+        return f"{_within(node.numerator, taken, _LOOSE)}/{_within(node.denominator, taken, _NOT_DIVISORS)}"
+    if type(node) is Power:
+        return f"{_within(node.base, taken, _NOT_ATOMS)}^{_within(node.exponent, taken, _NOT_ATOMS)}"
     match node:
-        case Product(factors):
-            rest = [_within(factor, taken, (*_LOOSE, Quotient)) for factor in factors[1:]]
-            return "*".join([_within(factors[0], taken, _LOOSE), *rest])
-        case Quotient(above, below):
-            return f"{_within(above, taken, _LOOSE)}/{_within(below, taken, (*_LOOSE, Product, Quotient))}"
-        case Power(base, exponent):
-            return f"{_within(base, taken, _NOT_ATOMS)}^{_within(exponent, taken, _NOT_ATOMS)}"
         case Negation(operand):
             return "-" + _within(operand, taken, _LOOSE)
         case Sum(terms):
@@ -60,6 +62,8 @@ def plain(node: Node, taken: frozenset[str] = frozenset()) -> str:
 
 
 def _within(node: Node, taken: frozenset[str], bracketed: tuple[type, ...]) -> str:
+    if type(node) is Name:
+        return node.name
     text = plain(node, taken)
     is_fraction = type(node) is Number and not node.text and not text.isdigit()
     return f"({text})" if is_fraction or type(node) in bracketed else text

@@ -1,6 +1,7 @@
 """A chart's axis: round limits, round ticks, and where a value falls."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 
@@ -13,7 +14,11 @@ class Axis:
     end: float
 
     def place(self, value: float) -> float:
-        return round(self.start + (value - self.low) / (self.high - self.low) * (self.end - self.start), 1)
+        return round(self.places([value])[0], 1)
+
+    def places(self, values: Iterable[float]) -> list[float]:
+        start, low, scale = self.start, self.low, (self.end - self.start) / (self.high - self.low)
+        return [start + (value - low) * scale for value in values]
 
     @property
     def ticks(self) -> list[tuple[float, str]]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from html import escape
 
 from markupsafe import Markup
@@ -100,6 +101,7 @@ def _unsigned(piece: Piece) -> Piece:
     return _fenced(piece.mathml) if piece.mathml.startswith(_SIGN) else _at_least(Binding.PRODUCT, piece)
 
 
+@lru_cache(maxsize=1024)
 def _number(text: str) -> Piece:
     figures, _, exponent = text.lower().partition("e")
     if not exponent:
@@ -152,15 +154,13 @@ class _Setter:
     marked: frozenset[tuple[int, int]]
 
     def piece(self, node: Node) -> Piece:
+        if type(node) is Name:  # the commonest come before `match`, which is slower
+            return name_piece(node.name, self.notation.tex.get(node.name))
+        if type(node) is Number and node.text:
+            return _number(node.text)
+        if type(node) is Product:
+            return self._product(node.factors)
         match node:
-            case Number(value, "") if value.denominator > 1:
-                return self.piece(Quotient(whole(value.numerator), whole(value.denominator)))
-            case Number(value, text):
-                return _number(text or str(value))
-            case Name(name):
-                return name_piece(name, self.notation.tex.get(name))
-            case Product(factors):
-                return self._product(factors)
             case Quotient(numerator, denominator):
                 above, below = self.piece(numerator).element, self.piece(denominator).element
                 return Piece(f"<mfrac>{above}{below}</mfrac>", Binding.POWER)
@@ -172,6 +172,10 @@ class _Setter:
                 return self._power(base, exponent)
             case Constant(name):
                 return Piece(_CONSTANTS[name])
+            case Number(value) if value.denominator > 1:
+                return self.piece(Quotient(whole(value.numerator), whole(value.denominator)))
+            case Number(value):
+                return _number(str(value))
             case Call():
                 return self._call(node)
             case Matrix(rows):
@@ -184,6 +188,7 @@ class _Setter:
                 )
             case Quantity(value, unit):
                 return _in_unit(self.piece(value), unit)
+        raise TypeError(node)
 
     def _listed(self, members: tuple[Node, ...]) -> str:
         return _COMMA.join(self.piece(member).mathml for member in members)

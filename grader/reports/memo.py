@@ -4,9 +4,8 @@ Variants of a problem are separate objects but share most of their HTML. `lru_ca
 object, and typeset the same thing again for each.
 """
 
-from collections import OrderedDict
 from collections.abc import Callable, Hashable
-from threading import Lock
+from functools import lru_cache
 from typing import Generic, TypeVar
 
 Value = TypeVar("Value")
@@ -14,18 +13,11 @@ Value = TypeVar("Value")
 
 class Memo(Generic[Value]):
     def __init__(self, size: int) -> None:
-        self._size = size
-        self._values: OrderedDict[Hashable, Value] = OrderedDict()
-        self._lock = Lock()  # the server renders pages in several threads
+        # With a box for each key, a key is hashed only once, and the server's threads need no lock.
+        self._box: Callable[[Hashable], list[Value]] = lru_cache(maxsize=size)(lambda key: [])
 
     def get(self, key: Hashable, make: Callable[[], Value]) -> Value:
-        with self._lock:
-            if key in self._values:
-                self._values.move_to_end(key)
-                return self._values[key]
-        value = make()
-        with self._lock:
-            self._values[key] = value
-            if len(self._values) > self._size:
-                self._values.popitem(last=False)
-        return value
+        box = self._box(key)
+        if not box:
+            box.append(make())
+        return box[0]

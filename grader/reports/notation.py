@@ -21,8 +21,10 @@ class Binding(IntEnum):
     ATOM = 4
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Piece:
+    """Never changed, but not frozen, which is slow to build."""
+
     mathml: str  # any number of elements
     binding: Binding = Binding.ATOM
     single: bool = True  # exactly one element, so it needs no row around it

@@ -80,15 +80,17 @@ def _curves(problem: Problem, part_id: str, text: str) -> list[Curve]:
 
 
 def _path(points: Curve, across: Axis, up: Axis) -> str:
-    """The pen lifts over a gap, where the function has no value."""
-    steps = [abs(after[0] - before[0]) for before, after in pairwise(points)]
-    gap = 1.5 * min(steps)
-    pens = ["M", *["M" if step > gap else " " for step in steps]]
     xs, ys = zip(*points, strict=True)
-    return "".join(map("{}{}{:g}".format, pens, _places(across, xs), map(up.place, ys)))
+    return _outline(across, xs) % tuple(up.places(ys))
 
 
 @lru_cache(maxsize=64)
-def _places(across: Axis, xs: tuple[float, ...]) -> list[str]:
-    """Nearly all curves of a part are sampled at the same places."""
-    return [f"{across.place(x):g} " for x in xs]
+def _outline(across: Axis, xs: tuple[float, ...]) -> str:
+    """A path that lacks only its heights, as nearly all curves of a part are sampled at the same places.
+
+    The pen lifts over a gap, where the function has no value.
+    """
+    steps = [abs(after - before) for before, after in pairwise(xs)]
+    gap = 1.5 * min(steps)
+    pens = ["M", *["M" if step > gap else " " for step in steps]]
+    return "".join(f"{pen}{across.place(x):g} %.1f" for pen, x in zip(pens, xs, strict=True))

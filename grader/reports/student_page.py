@@ -26,7 +26,7 @@ class _Section:
     score: float
     max_score: float
     marks: Markup  # a link to each part
-    cards: Markup
+    cards: list[Markup]
 
 
 def student_page(view: StudentView) -> str:
@@ -65,7 +65,7 @@ def _section(problem: Problem, results: list[PartResult], revealed: bool) -> _Se
         score=sum(result.score for result in results),
         max_score=sum(result.max_score for result in results),
         marks=Markup("".join(_mark(problem.id, result.part, look_of(result)) for result in results)),
-        cards=Markup("".join(part_card(problem, result, revealed) for result in results)),
+        cards=[part_card(problem, result, revealed) for result in results],
     )
 
 

@@ -60,19 +60,14 @@ class Evaluator:
         return [value] * len(self.points)
 
     def _compute(self, node: Node) -> Sloped:
+        if type(node) is Name:
+            return self._name(node.name)
+        if type(node) is Number:
+            top, bottom = node.value.as_integer_ratio()
+            return self._everywhere(self.number(top) / bottom), {}
+        if type(node) is Product:
+            return self._product(node.factors)
         match node:
-            case Name(name) if name[0] == "#":
-                index = int(name[1:])
-                slope = {index: self._everywhere(self.number(1))} if self.with_slopes else {}
-                return self._everywhere(self.factors[index]), slope
-            case Name(name):
-                if name not in self.names:
-                    self.names[name] = [self.number(point[name]) for point in self.points], {}
-                return self.names[name]
-            case Number(value):
-                return self._everywhere(self.number(value.numerator) / value.denominator), {}
-            case Product(factors):
-                return self._product(factors)
             case Sum(terms):
                 values, slopes = self.at(terms[0])
                 slopes = dict(slopes)
@@ -99,6 +94,15 @@ class Evaluator:
                     +getattr(self.mp, "j" if name == "i" else name) if self.mp else _PI
                 ), {}
         raise TypeError(f"{type(node).__name__} is no scalar")
+
+    def _name(self, name: str) -> Sloped:
+        if name[0] == "#":
+            index = int(name[1:])
+            slope = {index: self._everywhere(self.number(1))} if self.with_slopes else {}
+            return self._everywhere(self.factors[index]), slope
+        if name not in self.names:
+            self.names[name] = [self.number(point[name]) for point in self.points], {}
+        return self.names[name]
 
     def _product(self, factors: tuple[Node, ...]) -> Sloped:
         values, slopes = self.at(factors[0])

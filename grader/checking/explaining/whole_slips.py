@@ -12,13 +12,25 @@ from grader.checking.algebra.formula import Formula
 from grader.checking.algebra.rationals import ONE, exact
 from grader.checking.algebra.values import Value
 from grader.checking.equivalence.decimals import fits
+from grader.checking.equivalence.figures import half_unit
 from grader.checking.equivalence.numbers import digits_of, is_rounding_of, typed_number
 from grader.checking.explaining.case import Case, Slip, is_match
 from grader.checking.keys import Key
 from grader.model.problem import Kind
 from grader.model.verdict import Diagnosis
 from grader.parsing import ParseError
-from grader.parsing.tree import Constant, Name, Negation, Node, Power, Product, Quantity, Quotient, walk
+from grader.parsing.tree import (
+    Constant,
+    Name,
+    Negation,
+    Node,
+    Number,
+    Power,
+    Product,
+    Quantity,
+    Quotient,
+    walk,
+)
 
 _COARSEST_ROUNDING = 0.06  # as a share of both values: beyond it, a round number is a guess
 _PI = Constant("pi")
@@ -89,11 +101,17 @@ def other_scale(case: Case) -> Slip | None:
     )
 
 
+def _may_be_rounded_to(typed: Formula, right: Formula) -> bool:
+    """Spares most wrong formulas the fit. Outside a function, only a power magnifies a decimal's error."""
+    reach = sum(half_unit(node) for node in walk(typed.node) if type(node) is Number and node.is_decimal)
+    return bool(reach) and (bool(typed.atoms) or not differ(typed.probe, right.probe, _HIGHEST_POWER * reach))
+
+
 def _is_cut_short(typed: Formula, right: Formula) -> bool:
     if not typed.probe or differ(typed.probe, right.probe, _COARSEST_ROUNDING) or typed.is_zero:
         return False
     if typed.names:
-        return typed.has_figures and fits(
+        return _may_be_rounded_to(typed, right) and fits(
             typed, right, lambda f: 0.0 if f.is_whole else min(f.last_digits(), 0.15)
         )
     found = None if right.names else typed_number(typed.node)
