@@ -11,7 +11,7 @@ from grader.checking.algebra.tidying import tidy
 from grader.checking.algebra.values import WrongDimension
 from grader.checking.choices import chosen, listed
 from grader.checking.keys import Key, Numbers, key_of
-from grader.checking.unit_names import readings_for
+from grader.checking.unit_names import printed_reading
 from grader.model.problem import Kind, Part, Problem
 from grader.parsing import ParseError, parse_formula, plain
 from grader.parsing.tree import Node
@@ -56,7 +56,7 @@ def approximate(problem: Problem, part: Part) -> str | None:
 
 def _read(key: Key, text: str) -> Node:
     kind = Kind.EQUATION if "=" in text else key.form[0]
-    return next(readings_for(key, text, kind)).tree
+    return printed_reading(key, text, kind).tree
 
 
 def read_back(problem: Problem, part: Part, text: str) -> Node:

@@ -21,6 +21,12 @@ def readings_for(key: Key, text: str, kind: Kind) -> Iterator[Reading]:
     return _unit_first(key, found, doubtful) if doubtful else found
 
 
+def printed_reading(key: Key, text: str, kind: Kind) -> Reading:
+    """Of text that `plain` wrote, where every product has its sign, and so only a unit has none."""
+    found = readings(text, key.vocabulary, kind)
+    return next(_unit_first(key, found, _unit_like(key.setting.names)) if key.unit != "1" else found)
+
+
 def _doubtful_names(key: Key) -> frozenset[str]:
     """A symbol that the answer ought to hold is no unit."""
     names = _unit_like(key.setting.names)

@@ -21,6 +21,7 @@ _Outcome = TypeVar("_Outcome")
 
 _MOST_PER_BATCH = 16
 _MOST_WORKERS = 61  # Windows allows no more
+_CACHED_OBJECTS = 1_500_000  # a worker's full caches hold fewer, so it sweeps only when garbage has piled up
 
 # Set once in each worker, so that the job keeps its caches between batches.
 _job: Callable[[Any], Any]
@@ -53,7 +54,7 @@ def _exit_with_parent() -> None:
 def _start_worker(job: Callable[[Any], Any], abandoned: c_bool) -> None:
     global _job, _abandoned
     _job, _abandoned = job, abandoned
-    collect_garbage_less_often()
+    gc.set_threshold(_CACHED_OBJECTS, 1, 1)
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle.
     atexit.register(os._exit, 0)  # Freeing the caches object by object would take seconds.
     threading.Thread(target=_exit_with_parent, daemon=True).start()

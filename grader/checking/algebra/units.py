@@ -62,14 +62,26 @@ COMMON_UNITS |= {
     "psi": _POUND_FORCE.times(_INCH, -2),
     "ksi": _KIP.times(_INCH, -2),
 }
+_MINUTE = _si(0, 0, 1, factor="60")
+_DEGREE = Unit(Fraction("3.1415926535897932384626433832795028841971693993751") / 180)
+_KELVIN = COMMON_UNITS["K"].dimension
+COMMON_UNITS |= {
+    "sec": COMMON_UNITS["s"],
+    "min": _MINUTE,
+    "h": _MINUTE.times(_si(factor="60")),
+    "deg": _DEGREE,
+    "rpm": _DEGREE.times(_si(factor="360")).times(_MINUTE, -1),
+    "A": _si(0, 0, 0, 1),
+    "V": _si(1, 2, -3, -1),
+    "degC": Unit(Fraction(1), _KELVIN, Fraction("273.15")),
+    "degF": Unit(Fraction(5, 9), _KELVIN, Fraction("459.67") * 5 / 9),
+}
 _FOOT = COMMON_UNITS["ft"]
 _UNKNOWN_TO_PINT = {
     f"{letter}{per}": force.times(_FOOT, -power)
     for letter, force in (("p", _POUND_FORCE), ("k", _KIP))
     for per, power in (("lf", 1), ("sf", 2), ("cf", 3))
 } | {"lb_per_cubic_foot": _POUND.times(_FOOT, -3)}
-# Words that also spell symbols, constants or functions, and so are tried as units before pint is loaded.
-_ALSO_NAMES = frozenset(("min", "sec", "deg", "h", "A", "V"))
 # What engineers mean, where pint would read something else or nothing.
 _MEANT = {
     "KN": "kN",
@@ -93,7 +105,7 @@ _MEANT |= {"lbm": "lb", "kgs": "kg", "kmph": "kph", "mil": "thou", "mils": "thou
 _MEANT |= {"revs": "revolution", "Celsius": "degC", "Fahrenheit": "degF", "Kelvin": "K"}
 # The second meaning, for when the first has the wrong dimension.
 _OR_ELSE = {"lb": "lbf", "lbs": "lbf", "pcf": "lb_per_cubic_foot", "C": "degC", "F": "degF"}
-_QUICK_WORDS = frozenset((*COMMON_UNITS, *_UNKNOWN_TO_PINT, *_ALSO_NAMES, *_MEANT))
+_QUICK_WORDS = frozenset((*COMMON_UNITS, *_UNKNOWN_TO_PINT, *_MEANT))
 _TWO_UNITS = re.compile(r"([kKMG]?N|lbf?|kip|ft|in|kg|rad|Pa|m(?=[sK]))(mm|cm|m|s|K|ft|in|lbf?)")
 _RAISED_UNIT = re.compile(r"([cmk]?m|s|in|ft)([234])([KCFs]?)")
 _PINT_CONSTANTS = frozenset(

@@ -1,11 +1,12 @@
 """Whether two formulas are exactly equal over their symbols' domains."""
 
+from functools import lru_cache
 from typing import Any
 
 from grader.checking.algebra.budget import OutOfSteps, Undecided, spend
 from grader.checking.algebra.floats import differ
 from grader.checking.algebra.formula import Formula
-from grader.checking.algebra.precise import Estimator
+from grader.checking.algebra.precise import Bounded, Estimator
 from grader.checking.algebra.space import Point
 from grader.checking.equivalence.kinks import differ_between_kinks
 from grader.parsing.errors import ParseError
@@ -34,9 +35,9 @@ def identical(answer: Formula, reference: Formula) -> bool:
     spend(size * len(points) * _PRECISIONS[0][1])
     needed = min(_FEWEST_POINTS, len(points))
     obstacle: ParseError = Undecided("Its terms differ too much in size for this to be checked. Simplify it.")
-    for point in points:
+    for place, point in enumerate(points):
         try:
-            outcome = _equal_at(answer, reference, point, patient=needed > 0)
+            outcome = _equal_at(answer, reference, place, point, patient=needed > 0)
         except OutOfSteps:
             raise
         except ParseError as error:  # a removable gap, or a point too far out for this formula
@@ -50,11 +51,21 @@ def identical(answer: Formula, reference: Formula) -> bool:
     return not differ_between_kinks(answer, reference)
 
 
-def _equal_at(answer: Formula, reference: Formula, point: Point, patient: bool) -> bool | None:
+@lru_cache(maxsize=256)
+def _estimates(reference: Formula, context: Any) -> dict[int, tuple[Bounded, float]]:
+    """Filled as they are needed: at each point, the reference's value and the smallest met on the way."""
+    return {}
+
+
+def _equal_at(answer: Formula, reference: Formula, place: int, point: Point, patient: bool) -> bool | None:
     difference = Sum((answer.node, Negation(reference.node)))
     for rung, (bits, cost) in enumerate(_PRECISIONS if patient else _PRECISIONS[:2]):
         spend((answer.size + reference.size) * cost * bool(rung))
         estimator = Estimator(bits, point)
+        known = _estimates(reference, estimator.mp)
+        if place not in known:
+            known[place] = estimator.estimate(reference.node), estimator.smallest
+        estimator.known[id(reference.node)], estimator.smallest = known[place]
         gap, error = estimator.estimate(difference)
         if estimator.mag(gap) > error + 8:
             return False
