@@ -10,7 +10,7 @@ from weakref import WeakKeyDictionary
 from grader.checking.algebra.budget import Allowance
 from grader.checking.algebra.rationals import exact, rational_value
 from grader.checking.algebra.space import Space
-from grader.checking.algebra.units import UNIT_WORDS
+from grader.checking.algebra.units import unit_words
 from grader.checking.algebra.values import Lowering, Value
 from grader.model.problem import NO_FORMULA, Kind, Mistake, Part, Problem, Symbol
 from grader.parsing import ParseError, parse_formula, plain
@@ -18,7 +18,7 @@ from grader.parsing.attempt import Wanted
 from grader.parsing.labels import names_asked
 from grader.parsing.readings import Reading
 from grader.parsing.tree import Node, names_in
-from grader.parsing.vocabulary import Vocabulary
+from grader.parsing.vocabulary import UnitWords, Vocabulary
 
 Numbers: TypeAlias = tuple[tuple[str, Node], ...]
 
@@ -32,8 +32,10 @@ def exact_value(text: str) -> Fraction:
 
 
 @lru_cache(maxsize=512)
-def vocabulary_of(symbols: tuple[Symbol, ...], has_unit: bool, part_ids: tuple[str, ...] = ()) -> Vocabulary:
-    return Vocabulary(symbols, UNIT_WORDS if has_unit else None, part_ids)
+def vocabulary_of(
+    symbols: tuple[Symbol, ...], units: UnitWords | None, part_ids: tuple[str, ...] = ()
+) -> Vocabulary:
+    return Vocabulary(symbols, units, part_ids)
 
 
 @lru_cache(maxsize=512)
@@ -63,6 +65,7 @@ class Setting:
     figures_only: bool = False
     has_statement: bool = False  # which may give symbols their values, unseen by us
     keys: dict[str, "Key"] = field(default_factory=dict)
+    _vocabularies: dict[UnitWords | None, Vocabulary] = field(default_factory=dict)
 
     @cached_property
     def space(self) -> Space:
@@ -76,10 +79,10 @@ class Setting:
     def taken(self) -> frozenset[str]:
         return frozenset(self.names)
 
-    @cached_property
-    def vocabularies(self) -> dict[bool, Vocabulary]:
-        symbols = self.symbols + self.parameters
-        return {has_unit: vocabulary_of(symbols, has_unit, tuple(self.keys)) for has_unit in (False, True)}
+    def vocabulary(self, units: UnitWords | None) -> Vocabulary:
+        if units not in self._vocabularies:
+            self._vocabularies[units] = vocabulary_of(self.symbols + self.parameters, units, tuple(self.keys))
+        return self._vocabularies[units]
 
     def text(self, node: Node) -> str:
         return plain(node, self.taken)
@@ -94,7 +97,9 @@ class Key:
 
     @property
     def vocabulary(self) -> Vocabulary:
-        return self.setting.vocabularies[self.unit != "1"]
+        return self.setting.vocabulary(
+            None if self.unit == "1" else unit_words(self.unit, self.setting.names)
+        )
 
     @property
     def has_reference(self) -> bool:

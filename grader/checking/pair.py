@@ -5,7 +5,7 @@ from functools import lru_cache
 from math import inf
 from typing import TypeVar
 
-from grader.checking.algebra.units import dimension_of
+from grader.checking.algebra.units import UNIT_WORDS, dimension_of
 from grader.checking.algebra.values import WrongDimension
 from grader.checking.keys import Key, Setting, vocabulary_of
 from grader.checking.verdicts import deferred_verdict
@@ -79,7 +79,9 @@ def _key(
             wanted is Kind.NUMBER or bool(symbols) or reference.rstrip().endswith(f" {unit}")
         )
         symbols += _undeclared(reference, symbols, has_unit)
-        tree = parse_reference(reference, vocabulary_of(symbols, has_unit), wanted).tree
+        tree = parse_reference(
+            reference, vocabulary_of(symbols, UNIT_WORDS if has_unit else None), wanted
+        ).tree
         part = Part(
             "", "", wanted or Kind.EXPRESSION, reference, unit, tolerance=Tolerance(rtol, atol, sigfigs)
         )
@@ -96,7 +98,7 @@ def _key(
 
 def _undeclared(reference: str, symbols: tuple[Symbol, ...], has_unit: bool) -> tuple[Symbol, ...]:
     """Each word of the reference that is no function, constant or product of declared names."""
-    vocabulary = vocabulary_of(symbols, has_unit)
+    vocabulary = vocabulary_of(symbols, UNIT_WORDS if has_unit else None)
     names: dict[str, None] = {}
     for word in words_in(reference):
         splits = vocabulary.splits(word)

@@ -2,55 +2,56 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import lru_cache
 from itertools import chain
 
-from grader.checking.algebra.units import UNIT_WORDS, conversion
+from grader.checking.algebra.units import conversion
 from grader.checking.keys import Key
 from grader.model.problem import Kind
 from grader.parsing import ParseError
 from grader.parsing.attempt import Doubt
 from grader.parsing.readings import Reading, readings
-from grader.parsing.tree import Quantity, walk
+from grader.parsing.tree import Number, Power, Quantity, walk, whole
 
 
 def readings_for(key: Key, text: str, kind: Kind) -> Iterator[Reading]:
     """The usual reading first. At the end of a value, such a word is the unit if that fits the part."""
     found = readings(text, key.vocabulary, kind, key.wanted)
-    doubtful = _doubtful_names(key) if key.unit != "1" else None
-    return _unit_first(key, found, doubtful) if doubtful else found
+    if key.unit == "1":
+        return found
+    # A symbol that the answer ought to hold is no unit.
+    needed = {name for entry in key.reference.entries for name in entry.names} if key.has_reference else set()
+    return _unit_first(key, found, needed)
 
 
 def printed_reading(key: Key, text: str, kind: Kind) -> Reading:
     """Of text that `plain` wrote, where every product has its sign, and so only a unit has none."""
-    found = readings(text, key.vocabulary, kind)
-    return next(_unit_first(key, found, _unit_like(key.setting.names)) if key.unit != "1" else found)
+    return next(_unit_first(key, readings(text, key.vocabulary, kind), set()))
 
 
-def _doubtful_names(key: Key) -> frozenset[str]:
-    """A symbol that the answer ought to hold is no unit."""
-    names = _unit_like(key.setting.names)
-    wanted = key.reference.entries if names and key.has_reference else ()
-    return names.difference(*(entry.names for entry in wanted))
-
-
-@lru_cache(maxsize=512)
-def _unit_like(names: tuple[str, ...]) -> frozenset[str]:
-    return frozenset(filter(UNIT_WORDS.is_common, names))
-
-
-def _unit_first(key: Key, found: Iterator[Reading], doubtful: frozenset[str]) -> Iterator[Reading]:
+def _unit_first(key: Key, found: Iterator[Reading], needed: set[str]) -> Iterator[Reading]:
     usual = next(found)
-    others = [] if usual.names.isdisjoint(doubtful) else list(found)
-    fitting = (each for each in (usual, *others) if others and _has_fitting_unit(each, key.unit))
-    best = min(fitting, key=lambda each: len(each.names & doubtful), default=usual)
-    if best is usual:
-        yield from chain([usual], others, found)
+    every = [usual, *found] if usual.has_name_or_unit else []
+    fitting = (
+        each for each in every if each.names >= usual.names & needed and _has_fitting_unit(each, key.unit)
+    )
+    best = min(fitting, key=lambda each: len(each.names), default=None)
+    if best is None:
+        yield from every or chain([usual], found)
         return
     yield replace(best, notes=tuple(note for note in best.notes if note != Doubt.NAME.value))
-    others = [replace(usual, notes=(*usual.notes, Doubt.NAME.value)), *others]
-    # Figures and a unit have no second meaning: `0.5 m` must not pass for a reference that is half the mass.
-    yield from (each for each in others if each is not best and (best.names or not each.names))
+    every[0] = usual if best is usual else replace(usual, notes=(*usual.notes, Doubt.NAME.value))
+    is_sure = _is_in_figures(best, key)
+    yield from (each for each in every if each is not best and (each.names <= best.names or not is_sure))
+
+
+def _is_in_figures(reading: Reading, key: Key) -> bool:
+    """Then its unit has no second meaning: `0.5 m` must not pass for a reference that is half the mass."""
+    nodes = list(walk(reading.tree))
+    if reading.names:
+        has_decimals = any(isinstance(node, Number) and node.is_decimal for node in nodes)
+        return has_decimals and reading.names.isdisjoint(key.setting.values)
+    # Arithmetic that is not yet worked out, as in `pi 0.05^2 L`, may well go on to a name.
+    return not any(isinstance(node, Power) and node.base != whole(10) for node in nodes)
 
 
 def _has_fitting_unit(reading: Reading, unit: str) -> bool:

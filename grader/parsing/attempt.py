@@ -45,6 +45,7 @@ class Attempt:
     notes: dict[str, None] = field(default_factory=dict)  # a set that keeps its order
     names: set[str] = field(default_factory=set)
     has_units: bool = False
+    has_name_or_unit: bool = False  # a word could be either
     has_loose_unit: bool = False  # one stands elsewhere than straight after a value, at its end
     unit_brackets: set[int] = field(default_factory=set)  # where a unit may begin as in `2 [m]`
     matrices: int = 0  # in the tree so far

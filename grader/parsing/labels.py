@@ -2,17 +2,21 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache
 
+from grader.parsing.attempt import Attempt
 from grader.parsing.errors import LimitError
 from grader.parsing.lines import CONDITIONS, condition, refuse_conditions
+from grader.parsing.quantities import gather_units, unit_after_all
 from grader.parsing.tokens import Cell, Sort, Token, has_sign, sign, split_at, tokenise
+from grader.parsing.tree import Matrix, Node, children, map_children, walk
 from grader.parsing.vocabulary import ascii_name
 
 LABEL_SIGNS = ("=", "=>", ":")
-REORDERED = "The entries were put in the order of their labels."
 # a2, a_{2}, a(2), u(0.7), N_2(x)
 _NUMBERED = re.compile(r"([^0-9]+?)_?[({\[]?([0-9]{0,4}\.?[0-9]{1,4})\}?(?:\([^0-9]+)?")
+_BETWEEN_NAMES = re.compile(r"\$(?:, | and |, and )\$")
 _MATHS = re.compile(r"\$([^$]+)\$")
 
 
@@ -20,27 +24,31 @@ def spelling(tokens: Cell) -> str:
     return "".join(token.text + spelling(token.inside) for token in tokens)
 
 
-def labelled(cell: Cell) -> tuple[str, Cell]:
+def labelled(cell: Cell) -> tuple[Cell, Cell]:
     """An entry's label, and the last member, which is its value."""
     if len(cell) == 1 or not has_sign(cell, *LABEL_SIGNS):
-        return "", cell
+        return (), cell
     members = split_at(cell, *LABEL_SIGNS)
     refuse_conditions(members)
     if len(members) == 2 and len(members[0]) == 2 and members[0][0].text.lower() in CONDITIONS:
         raise condition(members[0][0])
-    if not is_name(members[0]):
-        return "", members[-1]
+    label = members[0]
+    if len(label) == 2 and label[1].sort is Sort.WORD and label[1].text.endswith("'"):  # a key in quotes
+        label = [replace(label[1], text=label[1].text.rstrip("'"))]
     # In `x = 0.5: 1.47` the label is the place.
-    is_place = len(members) == 3 and len(members[1]) == 1 and cell[-len(members[2]) - 1].sign == ":"
-    return spelling([*members[0], *members[1]] if is_place else members[0]), members[-1]
+    if len(members) == 3 and is_name(label) and cell[-len(members[2]) - 1].sign == ":":
+        label = [*label, Token(Sort.GROUP, "(", label[0].start, inside=members[1])]
+    return label, members[-1]
 
 
-def each_labelled(cell: Cell) -> list[tuple[str, Cell]]:
+def each_labelled(cell: Cell) -> list[tuple[Cell, Cell]]:
     """`a1 = a2 = 5` as two entries."""
     *names, value = split_at(cell, "=")
-    if not names or not all(map(is_name, names)):
-        return [labelled(cell)]
-    return [(spelling(name), value) for name in names]
+    return [(name, value) for name in names] if names and all(map(is_name, names)) else [labelled(cell)]
+
+
+def name_of(label: Cell) -> str:
+    return spelling(label) if is_name(label) else ""
 
 
 def is_name(tokens: Cell) -> bool:
@@ -50,27 +58,46 @@ def is_name(tokens: Cell) -> bool:
 
 
 def label_key(label: str) -> str:
-    return re.sub(r"[\W_]|tilde|hat", "", ascii_name(label).replace(".", "point"))
+    return re.sub(r"[^A-Za-z0-9.']|tilde|hat", "", ascii_name(label))
 
 
 @lru_cache(maxsize=1024)
 def names_asked(prompt: str, size: int) -> tuple[str, ...]:
-    """The names of a vector's entries, where its prompt lists them once, as in `$[v_1, M_2]$`."""
+    """The names of a vector's entries, where its prompt lists them once: `$[v_1, M_2]$`, or `$v$ and $M$`."""
     try:
-        lists = {tuple(map(label_key, names_listed(tokenise(maths)))) for maths in _MATHS.findall(prompt)}
+        listed = (names_listed(tokenise(maths)) for maths in _MATHS.findall(_BETWEEN_NAMES.sub(",", prompt)))
+        lists = {tuple(map(label_key, names)) for names in listed}
     except LimitError:
         return ()
     fitting = [names for names in lists if len(set(names)) == len(names) == size]
     return fitting[0] if len(fitting) == 1 else ()
 
 
-def order_of(labels: Sequence[str], asked: Sequence[str]) -> list[int] | None:
-    """The entries in the order asked for, or else in that of their numbers, if they do not stand so."""
-    if len(labels) < 2 or not all(labels):
-        return None
-    keys = list(map(label_key, labels))
-    order = list(map(keys.index, asked)) if sorted(keys) == sorted(asked) else _by_number(labels)
-    return None if order == sorted(order) else order
+def in_order(node: Node, labels: Sequence[str], attempt: Attempt) -> Node:
+    """The node's one vector in the order asked for, or else in that of its labels' numbers."""
+    order = _order_of(labels, attempt.wanted.entry_names) if len(labels) > 1 and all(labels) else []
+    if order == sorted(order):
+        return node
+    if attempt.has_units:  # a unit after the last entry is for all, wherever that entry goes
+        node = unit_after_all(gather_units(node))
+    vectors = [inner for inner in walk(node) if isinstance(inner, Matrix)]
+    if len(vectors) != 1 or len(entries := children(vectors[0])) != len(order):
+        return node
+    attempt.note("The entries were put in the order of their labels.")
+    column = Matrix(tuple((entries[index],) for index in order))
+
+    def swapped(inner: Node) -> Node:
+        return column if inner is vectors[0] else map_children(inner, swapped)
+
+    return swapped(node)
+
+
+def _order_of(labels: Sequence[str], asked: Sequence[str]) -> list[int]:
+    for case in (str, str.lower):
+        keys, wanted = [case(label_key(label)) for label in labels], list(map(case, asked))
+        if sorted(keys) == sorted(set(wanted)):
+            return list(map(keys.index, wanted))
+    return _by_number(labels)
 
 
 def _by_number(labels: Sequence[str]) -> list[int]:

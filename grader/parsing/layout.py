@@ -5,15 +5,15 @@ from grader.parsing.attempt import Attempt, Doubt
 from grader.parsing.commas import join_commas
 from grader.parsing.errors import ParseError, hedged
 from grader.parsing.grammar import read_cell
+from grader.parsing.label_units import in_unit, split_unit
 from grader.parsing.labels import LABEL_SIGNS, is_name
-from grader.parsing.lines import lines_of, members_of, refuse_conditions
+from grader.parsing.lines import condition, lines_of, members_of, refuse_conditions
 from grader.parsing.quantities import gather_units, unit_after_all
 from grader.parsing.sets import read_set
 from grader.parsing.tables import read_table
 from grader.parsing.tokens import Cell, Sort, has_adjacent_numbers, has_sign, sign, split_at
-from grader.parsing.tree import Equation, Node, Product, Quantity
+from grader.parsing.tree import Equation, Node
 from grader.parsing.vectors import one_line, read_matrix
-from grader.parsing.vocabulary import units_alone
 
 _LAYOUT_SIGNS = frozenset(("\n", ",", ";", "&", ".", "'", "or", "and", *LABEL_SIGNS))
 
@@ -30,8 +30,15 @@ def read_answer(tokens: Cell, attempt: Attempt) -> Node:
         lines = lines_of(tokens, has_rows=attempt.kind is Kind.MATRIX)
         if not lines:
             raise ParseError("There is no number or formula here. Type one.", 0)
-        node = _in_unit_of_label(_marked(lines, attempt), lines[-1], attempt)
+        node = _marked(lines, attempt)
+        if not isinstance(node, Equation):
+            node = in_unit(node, split_unit(_label_of(lines[-1]), attempt, read_cell)[1], attempt)
     return unit_after_all(gather_units(node)) if attempt.has_units else node
+
+
+def _label_of(line: Cell) -> Cell:
+    members = members_of(line) if has_sign(line, "=") else split_at(line, ":")
+    return members[0] if len(members) > 1 else ()
 
 
 def _solved_for(call: Cell) -> Cell:
@@ -57,6 +64,8 @@ def _marked(lines: list[Cell], attempt: Attempt) -> Node:
         return read_matrix(lines, attempt)
     line: Cell = join_commas(lines[-1], attempt, spaces=True)
     *before, line = cells = split_at(line, ",", ";", "and")
+    if before and len(line) > 2 and line[1].text == "in":  # `2t, t in seconds`
+        raise condition(line[1])
     if before and not any(has_sign(cell, "=") for cell in cells):
         return read_table(lines[-1], lines[-1][0].start, attempt, read_cell)
     if not line or _is_column(lines) or any(not has_sign(line, "=") or _has_value(cell) for cell in before):
@@ -85,33 +94,3 @@ def _side(tokens: Cell, attempt: Attempt) -> Node:
     ):
         tokens = tokens[:1]
     return read_cell(tokens, attempt, 0)
-
-
-def _in_unit_of_label(node: Node, line: Cell, attempt: Attempt) -> Node:
-    """`R [kN] = 47.5` is 47.5 kN, where that unit fits the part; `R(A) = 47.5` is only a label."""
-    members, units = members_of(line), attempt.vocabulary.units
-    if (
-        len(members) < 2
-        or len(members[0]) < 2
-        or attempt.has_units
-        or not units
-        or isinstance(node, Equation)
-    ):
-        return node
-    group = members[0][-1]
-    words = [token.text for token in group.inside if token.sort is Sort.WORD]
-    if not words or not units.is_common(words[0]):
-        return node
-    try:
-        only_units = Attempt(units_alone(units), Kind.NUMBER, attempt.wanted)
-        unit = gather_units(read_cell(group.inside, only_units, group.start))
-        if not isinstance(unit, Quantity) or not units.converts(unit.unit, attempt.wanted.unit):
-            return node
-    except ParseError:
-        return node
-    has_more_labels = len(members) > 2 and has_sign(line, ",", ";")
-    if has_more_labels and attempt.choose(Doubt.LAYOUT, group.start):
-        return node
-    attempt.note("The unit was taken from the label.")
-    attempt.has_units = True
-    return Product((node, unit))

@@ -15,6 +15,7 @@ from grader.parsing.tree import (
     Product,
     Quantity,
     Quotient,
+    SetOf,
     Sum,
     children,
     map_children,
@@ -133,6 +134,8 @@ def unit_after_all(node: Node) -> Node:
             rows[-1][-1] = _bare(rows[-1][-1])
         matrix = Matrix(tuple(map(tuple, rows)))
         return Quantity(matrix, unit) if unit else matrix
+    if isinstance(node, SetOf) and node.members and (unit := _unit_of_last(node.members)):
+        return Quantity(map_children(node, _bare), unit)
     return node
 
 

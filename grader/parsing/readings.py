@@ -27,6 +27,7 @@ class Reading:
     names: set[str]
     is_flat: bool  # a scalar, or one matrix of scalars, with no unit
     ends_in_unit: bool  # it has units, and each stands straight after a value
+    has_name_or_unit: bool  # a word in it could be either
 
 
 def readings(text: str, vocabulary: Vocabulary, kind: Kind, wanted: Wanted = _ANYTHING) -> Iterator[Reading]:
@@ -57,7 +58,9 @@ def _readings(
             is_flat = attempt.is_flat and attempt.matrices == (type(tree) is Matrix) and not attempt.has_units
             is_flat = is_flat and not isinstance(tree, Equation | SetOf)
             ends_in_unit = attempt.has_units and not attempt.has_loose_unit
-            yield Reading(tree, tuple(attempt.notes), attempt.names, is_flat, ends_in_unit)
+            yield Reading(
+                tree, tuple(attempt.notes), attempt.names, is_flat, ends_in_unit, attempt.has_name_or_unit
+            )
         if attempt.doubts:
             waiting.extend(_next_picks(attempt))
     if failure and not read_any:

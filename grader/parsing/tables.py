@@ -1,19 +1,17 @@
 """Rows and entries: what a pair of brackets or a bare list holds."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from itertools import pairwise
-from typing import TypeAlias
 
 from grader.model.problem import Kind
 from grader.parsing.attempt import Attempt, Doubt
 from grader.parsing.commas import join_commas
 from grader.parsing.errors import MAX_SIDE, LimitError, ParseError
-from grader.parsing.labels import LABEL_SIGNS, REORDERED, each_labelled, labelled, order_of
+from grader.parsing.label_units import ReadCell, in_unit, split_unit
+from grader.parsing.labels import LABEL_SIGNS, each_labelled, in_order, labelled, name_of
 from grader.parsing.normalising import BEGIN, BINOMIAL, FRACTION, ROOT
 from grader.parsing.tokens import Cell, Sort, Token, has_adjacent_numbers, has_sign, split_at
-from grader.parsing.tree import Call, Matrix, Node
-
-ReadCell: TypeAlias = Callable[[Cell, Attempt, int], Node]
+from grader.parsing.tree import Call, Matrix, Node, children, map_children
 
 _SEPARATORS = frozenset((",", ";", "&", "\n", *LABEL_SIGNS))
 _ENDS_A_VALUE = ("!", "%", "°", "'")
@@ -43,7 +41,7 @@ def read_group(group: Token, attempt: Attempt, read_cell: ReadCell) -> Node:
 def _is_table(group: Token, signs: set[str], attempt: Attempt) -> bool:
     if "," in signs or ";" in signs or (group.text == "{" and not signs.isdisjoint(("=>", ":"))):
         return True
-    if _SEPARATORS.isdisjoint(signs) and not _gaps(group.inside, attempt):
+    if _SEPARATORS.isdisjoint(signs) and not gaps_in(group.inside, attempt):
         return False
     if attempt.kind is Kind.MATRIX or has_adjacent_numbers(group.inside):
         return True
@@ -61,7 +59,7 @@ def read_table(tokens: Cell, start: int, attempt: Attempt, read_cell: ReadCell) 
     lines = [line for line in split_at(_without_wraps(tokens), ";", "\n") if line]
     rows = [split_at(line[:-1] if line[-1].sign == "," else line, ",", "&", "and") for line in lines]
     whole_rows = [row[0] for row in rows if len(row) == 1 and not has_sign(row[0], *LABEL_SIGNS)]
-    gaps = [_gaps(row, attempt) for row in whole_rows]
+    gaps = [gaps_in(row, attempt) for row in whole_rows]
     if len(whole_rows) == len(rows) and any(gaps):
         # `[2 -1; 3 -1]` is never a column of differences, but `[A q; B q]` may be one of products.
         sure = len(set(map(len, gaps))) == 1 and all(
@@ -97,7 +95,7 @@ def _without_wraps(tokens: Cell) -> Cell:
     return kept
 
 
-def _gaps(tokens: Cell, attempt: Attempt) -> list[int]:
+def gaps_in(tokens: Cell, attempt: Attempt) -> list[int]:
     """Where a space parts two entries, as MATLAB has it: `1 -1` is two, and `1 - 1` is one."""
     gaps = []
     for index, (before, token) in enumerate(pairwise(tokens), 1):
@@ -106,33 +104,40 @@ def _gaps(tokens: Cell, attempt: Attempt) -> list[int]:
         if token.sign in ("-", "+"):
             begins = index + 1 < len(tokens) and not tokens[index + 1].spaced
         else:
-            begins = (
-                token.sign in _BEGINS_A_VALUE if token.sign else _edge(token, 0, attempt) is not Sort.UNIT
-            )
-        if begins and _edge(before, -1, attempt) is not Sort.FUNCTION:
+            begins = token.sign in _BEGINS_A_VALUE if token.sign else not _is_unit(token, attempt)
+        if begins and _last_sort(before, attempt) is not Sort.FUNCTION:
             gaps.append(index)
     return gaps
 
 
-def _edge(token: Token, end: int, attempt: Attempt) -> str:
+def _is_unit(token: Token, attempt: Attempt) -> bool:
     splits = attempt.vocabulary.splits(token.text) if token.sort is Sort.WORD else ()
-    return splits[0][end].sort if splits else token.sort
+    units = [split[0].sort is Sort.UNIT for split in splits]
+    return any(units) and (units[0] or bool(attempt.choose(Doubt.LAYOUT, "units")))
+
+
+def _last_sort(token: Token, attempt: Attempt) -> str:
+    splits = attempt.vocabulary.splits(token.text) if token.sort is Sort.WORD else ()
+    return splits[0][-1].sort if splits else token.sort
 
 
 def _table(rows: Sequence[Sequence[Cell]], start: int, attempt: Attempt, read_cell: ReadCell) -> Node:
     if not rows:
         raise ParseError("These brackets are empty. Put the entries in them.", start)
     cells = [[labelled(cell) for cell in row] for row in rows]
-    if len(rows) == 1 or all(len(row) == 1 for row in rows):
-        flat = [cell for row in cells for cell in row]
-        if len(flat) < attempt.wanted.size and flat[0][0]:
-            shared = [entry for row in rows for cell in row for entry in each_labelled(cell)]
-            if len({label for label, _ in shared}) == len(shared) == attempt.wanted.size:
-                flat, cells = shared, [shared]
-        if order := order_of([label for label, _ in flat], attempt.wanted.entry_names):
-            attempt.note(REORDERED)
-            cells = [[flat[index]] for index in order]
-    return _matrix([[cell for _, cell in row] for row in cells], start, attempt, read_cell)
+    flat = [cell for row in cells for cell in row]
+    is_vector = len(rows) == 1 or all(len(row) == 1 for row in rows)
+    if not is_vector or not any(label for label, _ in flat):
+        return _matrix([[value for _, value in row] for row in cells], start, attempt, read_cell)
+    shared = [entry for row in rows for cell in row for entry in each_labelled(cell)]
+    if len(flat) < len({name_of(label) for label, _ in shared}) == len(shared) == attempt.wanted.size:
+        flat, cells = shared, [shared]
+    node = _matrix([[value for _, value in row] for row in cells], start, attempt, read_cell)
+    labels, units = zip(*(split_unit(label, attempt, read_cell) for label, _ in flat), strict=True)
+    if any(units) and isinstance(node, Matrix) and len(children(node)) == len(units):
+        own = iter(units)
+        node = map_children(node, lambda entry: in_unit(entry, next(own), attempt))
+    return in_order(node, list(map(name_of, labels)), attempt)
 
 
 def _matrix(rows: Sequence[Sequence[Cell]], start: int, attempt: Attempt, read_cell: ReadCell) -> Node:

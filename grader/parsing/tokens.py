@@ -93,6 +93,7 @@ _SHOWN = {
     OVER: "\\over",
 }
 _NOT_IN_A_NAME = str.maketrans({",": None, " ": None, '"': "''"})
+_J_FIRST = re.compile(r"(?<![\w.{])j([0-9]+(?:\.[0-9]+)?)(?![\w.])")  # 3 + j4
 _RAISED_PRIMES = re.compile(r"\^\{('+)\}|\^(')")
 
 
@@ -138,6 +139,8 @@ def tokenise(original: str, declared: Callable[[str], str | None] = lambda word:
         raise too_long()
     text, origins = normalise(original)
     text = name_derivatives(text, declared)
+    if "j" in text and not declared("j"):
+        text = _J_FIRST.sub(lambda found: found[0] if declared(found[0]) else f"{found[1]}j", text)
     tokens: list[Token] = []
     enclosing: list[list[Token]] = []
     at = 0

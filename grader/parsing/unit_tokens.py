@@ -49,7 +49,7 @@ def tidy_units(tokens: list[Token], attempt: Attempt) -> list[Token]:
         out.append(token)
     if len(out) > 2 and out[-2].inside and out[-2].spaced and out[-3].sort in (Sort.NUMBER, Sort.GROUP):
         attempt.unit_brackets.add(out[-2].inside[0].start)
-    attempt.has_loose_unit |= _has_loose_unit(out, out[0].start in attempt.unit_brackets)
+    attempt.has_loose_unit |= _has_loose_unit(out, tokens[0].start in attempt.unit_brackets)
     return out
 
 
@@ -60,13 +60,17 @@ def _ends_in_unit(tokens: list[Token]) -> bool:
 
 
 def _has_loose_unit(tokens: list[Token], follows_a_value: bool) -> bool:
-    """`2 m` and `2 m/s^2` end in their unit. `2*m` and `2 m/k` would more likely name a symbol."""
-    first = next((index for index, token in enumerate(tokens) if token.sort is Sort.UNIT), None)
-    if first is None:
-        return False
-    if tokens[first - 1].sort is Sort.SIGN if first else not follows_a_value:
+    """In `2 m/s^2` and `2 m + x` the unit ends a term. `2*m` and `2 m/k` more likely name a symbol."""
+    in_unit = tokens[0].sort is Sort.UNIT
+    if in_unit and not follows_a_value:
         return True
-    return not all(
-        token.sort in (Sort.UNIT, Sort.SIGN) or before.sign in ("^", "-")
-        for before, token in pairwise(tokens[first:-1])
-    )
+    for before, token in pairwise(tokens[:-1]):
+        if token.sort is Sort.UNIT:
+            if not in_unit and before.sort is Sort.SIGN:
+                return True
+            in_unit = True
+        elif token.sign in ("+", "-") and before.sign != "^":
+            in_unit = False
+        elif in_unit and token.sort is not Sort.SIGN and before.sign not in ("^", "-"):
+            return True
+    return False

@@ -8,23 +8,22 @@ from grader.parsing.commas import join_commas
 from grader.parsing.grammar import read_cell
 from grader.parsing.labels import (
     LABEL_SIGNS,
-    REORDERED,
+    in_order,
     is_name,
     names_listed,
-    order_of,
     spelling,
     with_commas,
 )
 from grader.parsing.lines import members_of, refuse_conditions
 from grader.parsing.tables import read_table
-from grader.parsing.tokens import Cell, Sort, Token, has_sign, sign, split_at
-from grader.parsing.tree import Matrix, Node, Product, children
+from grader.parsing.tokens import Cell, Sort, has_sign, sign, split_at
+from grader.parsing.tree import Node, Product
 
 _SIZE = re.compile(r"[0-9]+[*x][0-9]+(?:double|sym)?")  # MATLAB may print this above the rows
 
 
 def read_matrix(lines: list[Cell], attempt: Attempt) -> Node:
-    lines = _as_assignments(lines)
+    lines = _with_thousands(_as_assignments(lines), attempt)
     last = lines[-1]
     if not has_sign(last, ",", ";", "and") and (listed := with_commas(last)):
         last = listed if attempt.choose(Doubt.LAYOUT, "spaced labels") else last
@@ -47,7 +46,8 @@ def read_matrix(lines: list[Cell], attempt: Attempt) -> Node:
             return _rows(lines, attempt)
         if takes_more_lines and not has_sign(value, ","):
             return _table(_labelled_lines(lines, attempt.wanted.size), attempt)
-    return _in_order(one_line(value, last[-1].start, attempt), members, attempt)
+    labels = names_listed(members[0]) if len(members) > 1 else []
+    return in_order(one_line(value, last[-1].start, attempt), labels, attempt)
 
 
 def _as_assignments(lines: list[Cell]) -> list[Cell]:
@@ -67,12 +67,18 @@ def _is_field(line: Cell) -> bool:
     return len(line) > 2 and line[1].sign == ":" and not has_sign(line[2:], ",", *LABEL_SIGNS)
 
 
-def _in_order(node: Node, members: list[list[Token]], attempt: Attempt) -> Node:
-    order = order_of(names_listed(members[0]), attempt.wanted.entry_names) if len(members) > 1 else None
-    if not order or not isinstance(node, Matrix) or len(children(node)) != len(order):
-        return node
-    attempt.note(REORDERED)
-    return Matrix(tuple((children(node)[index],) for index in order))
+def _with_thousands(lines: list[Cell], attempt: Attempt) -> list[Cell]:
+    """In `R1 = 3,333, R2 = 1,667` each entry has its label, so a comma between figures parts none."""
+    labels = sum(token.sign == "=" for line in lines for token in line)
+    if labels != attempt.wanted.size or labels < 2:
+        return lines
+    trial = Attempt(attempt.vocabulary, attempt.kind, attempt.wanted)
+    cells = [cell for line in lines for cell in split_at(join_commas(line, trial, False), ",", ";", "and")]
+    if not trial.notes or len(cells) != labels:
+        return lines
+    if len(lines) > 1 and attempt.choose(Doubt.LAYOUT, "thousands"):  # the earlier lines may be working
+        return lines
+    return [join_commas(line, attempt, spaces=False) for line in lines]
 
 
 def _table(lines: Sequence[Cell], attempt: Attempt) -> Node:

@@ -45,7 +45,7 @@ class Piece:
 Split = tuple[Piece, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class UnitWords:
     """Tells units from names."""
 

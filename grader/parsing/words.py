@@ -88,8 +88,15 @@ def _resolve_word(tokens: Sequence[Token], index: int, out: list[Token], attempt
         joined = word + after.text  # `\delta u_1` and `\mu m`, where the space only ends the command
         if vocabulary.is_spelt(joined) or (word == "μ" and vocabulary.units):
             token, used = Token(Sort.WORD, joined, token.start, token.spaced), 2
-    if word == "j" and after_number and not token.spaced and not vocabulary.splits(word):
+    is_factor = (after_number and not token.spaced) or (after and after.sign == "*")
+    if word == "j" and is_factor and not vocabulary.splits(word):
         out.append(Token(Sort.WORD, word, token.start, node=Constant("i")))
+        return 1
+    if word == "per" and vocabulary.units and token.spaced and after:
+        out.append(sign("/", token.start))
+        return 1
+    is_preposition = word == "in" and vocabulary.units and not out and after and after.sort is Sort.WORD
+    if is_preposition and not attempt.choose(Doubt.LAYOUT, token.start):  # `0.02 (in m)`
         return 1
     if word.lower() == "pi" and after and after.text == "(" and not after.inside:  # a spreadsheet's PI()
         out.append(Token(Sort.WORD, word, token.start, token.spaced, node=Constant("pi")))
@@ -117,6 +124,8 @@ def _append(token: Token, out: list[Token], attempt: Attempt) -> None:
         out.append(Token(Sort.STRAY, attempt.vocabulary.complaint(token.text), token.start, token.spaced))
         return
     spaced, start = token.spaced, token.start
+    if len(splits) > 1 and len({split[0].sort is Sort.UNIT for split in splits}) > 1:
+        attempt.has_name_or_unit = True
     for piece in splits[attempt.choose(Doubt.NAME, start, len(splits)) if len(splits) > 1 else 0]:
         out.append(Token(piece.sort, piece.text, start, spaced, (), piece.node))
         spaced, start = False, start + 1

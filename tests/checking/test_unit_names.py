@@ -16,8 +16,13 @@ PARTS = (
     Part("rise", "", Kind.EXPRESSION, "V*(1 - exp(-t))", unit="V", plot=Plot("t", "0", "1")),
     Part("later", "", Kind.NUMBER, "V*(1 - exp(-1))", unit="V", follows="subs(rise, t, 1)"),
     Part("force", "", Kind.EXPRESSION, "3*N", unit="N"),
+    Part("swing", "", Kind.EXPRESSION, "m*cos(t)/4 + m", unit="m"),
+    Part("hot", "", Kind.NUMBER, "30*k", unit="degC"),
+    Part("volume", "", Kind.NUMBER, "L/500", unit="m^3"),
+    Part("nodes", "Find $V_b$ and $V_a$.", Kind.MATRIX, "[4, 8]", unit="V", shape=(1, 2)),
 )
-PARAMETERS = Parameter(Symbol("m"), "2"), Parameter(Symbol("V"), "12")
+VALUES = {"m": "2", "V": "12", "k": "1.4", "L": "30"}
+PARAMETERS = tuple(Parameter(Symbol(name), value) for name, value in VALUES.items())
 PROBLEM = Problem("p", "", "", PARTS, (Symbol("t"), Symbol("N")), PARAMETERS)
 VARIED = replace(PROBLEM, figures_only=True)
 
@@ -33,6 +38,14 @@ VARIED = replace(PROBLEM, figures_only=True)
         ("final", ["V", "12 V", "(V)"], "correct"),
         ("final", ["1 V"], "incorrect"),
         ("rise", ["12(1 - e^-t) V", "(1 - e^-t) V", "V(1 - e^-t) V"], "correct"),
+        ("swing", ["0.5 cos(t) + 2 m", "m + m cos(t)/4"], "correct"),
+        ("swing", ["(0.25 cos(t) + 1) m", "1 m + 0.5 cos(t)"], "incorrect"),
+        ("hot", ["42 C", "315.15 K", "30k"], "correct"),
+        ("hot", ["30 K"], "incorrect"),
+        ("volume", ["60 L", "60 l", "0.002*L", "0.2*0.1^2 L"], "correct"),
+        ("volume", ["0.002 L"], "incorrect"),
+        ("nodes", ["[4 V 8 V]", "Va = 8 V, Vb = 4 V", "va = 8, vb = 4"], "correct"),
+        ("nodes", ["Va = 4 V, Vb = 8 V"], "incorrect"),
         ("force", ["3 N"], "correct"),
     ],
 )

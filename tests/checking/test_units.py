@@ -4,12 +4,12 @@ import sys
 import pytest
 
 from grader import compare
-from grader.checking.algebra.units import COMMON_UNITS, from_pint
+from grader.checking.algebra.unit_table import COMMON_UNITS, LETTER_UNITS, from_pint
 
 
-@pytest.mark.parametrize("word", [word for word in COMMON_UNITS if word != "%"])
+@pytest.mark.parametrize("word", [word for word in COMMON_UNITS | LETTER_UNITS if word != "%"])
 def test_the_quick_table_agrees_with_pint(word):
-    assert COMMON_UNITS[word] == from_pint(word)
+    assert (COMMON_UNITS | LETTER_UNITS)[word] == from_pint(word)
 
 
 def test_si_units_and_exact_formulas_load_no_heavy_library():

@@ -8,6 +8,7 @@ from grader.checking.algebra.terms import factors_of, from_factors, terms_of
 from grader.checking.equivalence.numbers import digits_of
 from grader.parsing.tree import (
     Call,
+    Constant,
     Matrix,
     Name,
     Negation,
@@ -137,7 +138,9 @@ class Loosening:
             is_count = power is not None and power.denominator == 1
             return Power(
                 self.loosen(node.base, wholes),
-                node.exponent if is_count else self.loosen(node.exponent, False),
+                node.exponent
+                if is_count
+                else self.loosen(node.exponent, wholes and node.base == Constant("e")),
             )
         return map_children(node, lambda child: self.loosen(child, wholes))
 
