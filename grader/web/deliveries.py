@@ -129,6 +129,18 @@ def changed_grades(database: Database, assignment: str, edition: str) -> list[Ch
     return [Change(*row) for row in rows]
 
 
+def stale_grades(database: Database, assignment: str, edition: str) -> list[str]:
+    """Who was sent a grade and now has none, where nothing can be sent to say so."""
+    rows = database.rows(
+        f"""SELECT DISTINCT d.student FROM deliveries d LEFT JOIN uploads u ON u.number = ({_LATEST_UPLOAD})
+            WHERE d.assignment = ? AND d.score IS NOT NULL
+              AND (u.number IS NULL OR (u.marked_with = ? AND NOT {_WANTED}))
+            ORDER BY d.student""",
+        (assignment, edition),
+    )
+    return [row[0] for row in rows]
+
+
 def queue_changes(database: Database, changes: list[Change]) -> None:
     with database.writing() as connection:
         for change in changes:

@@ -36,7 +36,8 @@ def too_large() -> Refusal:
 def refusal_response(request: Request, refusal: HTTPException) -> Response:
     """A page for a person in the LMS, and JSON for a program."""
     if request.scope["path"].startswith("/lti/"):
-        page = render("refusal.html", message=refusal.detail)
+        is_too_large = refusal.status_code == 413 and request.scope["path"].endswith("/hand-in")
+        page = render("refusal.html", message=refusal.detail, is_too_large=is_too_large)
         return HTMLResponse(page, refusal.status_code, refusal.headers)
     return JSONResponse({"detail": refusal.detail}, refusal.status_code, refusal.headers)
 

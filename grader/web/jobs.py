@@ -12,16 +12,19 @@ from pathlib import Path
 from grader.course.variants import problems_for
 from grader.model.assignment import Assignment
 from grader.model.errors import Notice
-from grader.model.results import Standing
+from grader.model.results import Standing, StudentResult
+from grader.model.submission import Submission
 from grader.readers.collect import read_class
+from grader.readers.directory import directory_of
 from grader.reports.class_page import class_page
 from grader.reports.commands import Paths
 from grader.reports.student_page import student_page
+from grader.scoring.rulings import index_rulings
 from grader.storage.names import file_stems
 from grader.web.background import fault_text
 from grader.web.ledger import Mark, Upload
 from grader.workflows.batch import mark_class
-from grader.workflows.marking import mark_submission
+from grader.workflows.marking import mark_student, mark_submission
 from grader.workflows.results_file import entry_result, student_entry
 from grader.workflows.view import student_view
 
@@ -65,13 +68,24 @@ def _mark(assignment: Assignment, folder: Path, history: Sequence[Upload]) -> Ma
         [_for_student(notice, upload, folder) for notice in work.notices if _is_about(notice, history)]
     )
     submission = next((one for one in work.submissions if one.student.id == upload.student), None)
-    if submission is None:
+    result = (
+        mark_submission(assignment, submission) if submission else _by_rulings(assignment, upload.student)
+    )
+    if result is None:
         return Mark(notices=notices)
-    result = mark_submission(assignment, submission)
     result = replace(result, report=f"students/{file_stems([upload.student])[upload.student]}.html")
-    is_grade = bool(submission.answers) and result.standing is Standing.MARKED and result.max_score > 0
+    is_grade = result.standing is Standing.MARKED and result.max_score > 0
     entry = json.dumps(student_entry(result))
     return Mark(entry, notices, result.score, result.max_score) if is_grade else Mark(entry, notices)
+
+
+def _by_rulings(assignment: Assignment, student_id: str) -> StudentResult | None:
+    """Work that could not be read, such as a scan, has a mark once a person has ruled on it."""
+    student = directory_of(assignment).students.get(student_id)
+    if student is None:
+        return None
+    result = mark_student(assignment, index_rulings(assignment.rulings), Submission(student, {}), False)
+    return result if result.standing is Standing.MARKED else None
 
 
 def _is_about(notice: Notice, history: Sequence[Upload]) -> bool:

@@ -76,6 +76,13 @@ def faulty(database: Database, assignment: str) -> list[Upload]:
     return _uploads(database, "assignment = ? AND faulty ORDER BY number", assignment)
 
 
+def unread(database: Database, served: Served) -> list[Upload]:
+    """The newest upload of each student whose work has come to no mark."""
+    condition = """number IN (SELECT max(number) FROM uploads WHERE assignment = ? GROUP BY student)
+                   AND marked_with = ? AND entry IS NULL AND NOT faulty ORDER BY student"""
+    return _uploads(database, condition, served.id, served.edition)
+
+
 def mark_of(database: Database, upload: Upload, served: Served) -> Mark | None:
     """None while it waits to be marked with the assignment as it now stands."""
     query = (

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from grader.model.errors import Notice
 from grader.web import deliveries, jobs, ledger
 from grader.web.catalogue import Served
 from grader.web.database import Database
@@ -19,10 +20,13 @@ class Status:
     faulty: list[Upload]
     failing: list[Delivery]
     changed: list[Change]
+    unread: list[Upload]
+    notices: tuple[Notice, ...]  # about the assignment's own files
+    stale: list[str]  # students; only a person can clear their grade, and we cannot see whether one has
 
     @property
     def needs_attention(self) -> bool:
-        return bool(self.faulty or self.failing or self.changed)
+        return bool(self.faulty or self.failing or self.changed or self.unread or self.notices)
 
 
 def status_of(database: Database, served: Served) -> Status:
@@ -35,6 +39,9 @@ def status_of(database: Database, served: Served) -> Status:
         faulty=ledger.faulty(database, served.id),
         failing=deliveries.failing(database, served.id),
         changed=deliveries.changed_grades(database, served.id, served.edition),
+        unread=ledger.unread(database, served),
+        notices=served.assignment.notices,
+        stale=deliveries.stale_grades(database, served.id, served.edition),
     )
 
 

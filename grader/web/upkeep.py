@@ -31,8 +31,9 @@ def resend_grades(data: Path, only: str | None, dry_run: bool) -> bool:
     with closing(Database(data)) as database:
         for served in assignments:
             regrade(database, served)
-            changes = status_of(database, served).changed if dry_run else send_again(database, served)
-            print(_resend_text(served.id, changes, dry_run))
+            status = status_of(database, served)
+            changes = status.changed if dry_run else send_again(database, served)
+            print(_resend_text(served.id, changes, status.stale, dry_run))
     return is_whole
 
 
@@ -71,6 +72,10 @@ def _status_text(assignment: str, status: Status) -> str:
     if status.faulty:
         lines.append("Not marked, by a fault of the grader (see its log; a restart tries again):")
         lines += [f"  {upload.student}: {upload.folder}" for upload in status.faulty]
+    if status.unread:
+        lines.append("No mark, as no answer could be read (`grade` on the submissions' folder says why):")
+        lines += [f"  {upload.student}: {upload.filename}" for upload in status.unread]
+    lines += map(str, status.notices)
     if status.failing:
         lines.append("Failing to arrive (the server keeps trying):")
         lines += [
@@ -82,10 +87,17 @@ def _status_text(assignment: str, status: Status) -> str:
             "Changed since they were sent (`grade serve resend` sends them):",
             *map(_change, status.changed),
         ]
-    return "\n".join(map(printable, lines))
+    return "\n".join(map(printable, [*lines, *_stale_lines(status.stale)]))
 
 
-def _resend_text(assignment: str, changes: Sequence[Change], dry_run: bool) -> str:
+def _stale_lines(students: Sequence[str]) -> list[str]:
+    heading = "Sent a grade and now have none, so clear it in the LMS if you have not"
+    return [f"{heading}: {', '.join(students)}"] if students else []
+
+
+def _resend_text(assignment: str, changes: Sequence[Change], stale: Sequence[str], dry_run: bool) -> str:
     outcome = "would be sent" if dry_run else "queued for the server to send"
     heading = f"{counted(len(changes), 'changed grade')} {outcome}." if changes else "no grade has changed."
-    return "\n".join(map(printable, [f"{assignment}: {heading}", *map(_change, changes)]))
+    return "\n".join(
+        map(printable, [f"{assignment}: {heading}", *map(_change, changes), *_stale_lines(stale)])
+    )

@@ -3,6 +3,7 @@ import threading
 import pytest
 from standardwebhooks.webhooks import Webhook
 
+from grader.scoring.rulings import NO_ANSWER
 from grader.web import deliveries
 from grader.web.courier import pause_after
 from tests.web.servers import Peer
@@ -112,6 +113,20 @@ def test_only_changed_grades_are_sent_again_and_only_when_asked(receiver, serve,
     assert receiver.events[2]["student"] == "007"
     assert receiver.events[2]["sequence"] > max(event["sequence"] for event in receiver.events[:2])
     assert receiver.scores[2:] == [3.5]
+
+
+def test_a_scan_waits_for_a_ruling_and_then_has_a_grade(receiver, serve, grade, data, tmp_path):
+    (tmp_path / "roster.csv").write_text("student\n007\n")
+    client = serve('roster = "roster.csv"', settings=receiver.setting)
+    assert marked(client, b"%PDF-1.7", filename="scan.pdf")["score"] is None
+    eventually(lambda: receiver.events)
+    status = grade("serve", "status", "--data", data)
+    assert (status.returncode, "007: scan.pdf" in status.stdout) == (1, True)
+
+    write_ruling(tmp_path, "007", "u", NO_ANSWER, 1)
+    assert "007 (callback): no grade -> 1/4" in grade("serve", "resend", "--data", data).stdout
+    eventually(lambda: receiver.scores == [None, 1])
+    assert grade("serve", "status", "--data", data).returncode == 0
 
 
 @pytest.mark.parametrize(

@@ -1,10 +1,11 @@
 """From the picker to a stored score, against the stand-ins for Canvas and Moodle."""
 
+import shutil
 import time
 
 import pytest
 
-from grader.web import deliveries
+from grader.web import deliveries, ledger
 from tests.web.small_course import RIGHT, eventually, marked, write_ruling
 from tests.web.stand_ins import AGS, CANVAS_SUBMISSION, LTI, TEACHER, TOOL, forms_in, open_as, web
 from tests.web.visits import hand_in, words
@@ -143,6 +144,20 @@ def test_work_that_came_by_the_hook_reaches_the_gradebook_unless_excused_or_unre
         assert open_as(browser, canvas, user).status_code == 200
     all_sent(browser)
     assert list(canvas.grades.values()) == [100]
+
+
+@pytest.mark.parametrize("cause", ["excused", "withdrawn"])
+def test_a_grade_that_no_longer_stands_is_listed(moodle, serve, grade, data, cause):
+    browser = serve(lms=moodle)
+    for user in ("007", "008"):
+        hand_in(browser, open_as(browser, moodle, user), u="12")
+    all_sent(browser)
+    [upload] = ledger.of_student(browser.service.database, "hw3", "007")
+    if cause == "withdrawn":
+        shutil.rmtree(data / "submissions/hw3" / upload.folder)
+    browser = serve('excused = ["007"]' * (cause == "excused"), lms=moodle)
+    assert "if you have not: 007\n" in grade("serve", "resend", "--data", data).stdout
+    assert "now have none: 007" in words(open_as(browser, moodle, TEACHER))
 
 
 def test_a_link_that_was_made_anew_takes_over_from_the_old(moodle, serve):
