@@ -1,7 +1,6 @@
 """Whether a wrong answer is right given the student's own earlier answers."""
 
 from collections.abc import Mapping, Sequence
-from functools import lru_cache
 
 from grader.checking.algebra.budget import Allowance, spend
 from grader.checking.algebra.floats import differ, sample
@@ -16,7 +15,6 @@ from grader.parsing import ParseError
 from grader.parsing.tree import Call, Name, names_in, walk
 
 
-@lru_cache(maxsize=4096)
 def following_reading(key: Key, text: str, earlier: tuple[str | None, ...]) -> int | None:
     """Which of the answer's candidates follows, if any. `earlier` has None for a part that was not set."""
     given: dict[Key, Candidate] = {}

@@ -57,7 +57,7 @@ def best_first(key: Key, candidates: list[Candidate]) -> tuple[Candidate, ...]:
     return tuple(candidates)
 
 
-@lru_cache(maxsize=2048)
+@lru_cache(maxsize=512)
 def judge(key: Key, text: str) -> Judgement:
     with Allowance():
         whole = _judge_or_refuse(key, text)

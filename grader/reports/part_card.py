@@ -35,7 +35,7 @@ class _Question:
 
 _questions: Memo[_Question] = Memo(2048)
 _plots: Memo[Markup] = Memo(1024)
-_cards: Memo[Markup] = Memo(2048)  # 5 kB each
+_cards: Memo[Markup] = Memo(1024)  # 5 kB each
 
 
 def part_card(problem: Problem, result: PartResult, revealed: bool) -> Markup:

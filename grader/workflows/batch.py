@@ -6,6 +6,7 @@ from datetime import datetime
 from pathlib import Path
 
 from grader.course.implied import narrowed_to
+from grader.course.variants import drawn_values, varies
 from grader.model.assignment import Assignment
 from grader.model.errors import Notice
 from grader.model.results import PartResult, Results, StudentResult
@@ -66,6 +67,17 @@ def _tasks(submissions: Sequence[Submission], roster: Sequence[Student]) -> list
     return [_Task(everyone[id], id in handed_in, f"students/{stems[id]}.html") for id in sorted(everyone)]
 
 
+def _alike_together(assignment: Assignment, tasks: list[_Task]) -> list[_Task]:
+    """Students with the same numbers follow each other, so that one worker prepares that variant, once."""
+    varied = sorted(filter(varies, assignment.problems), key=lambda problem: -len(problem.parameters))
+
+    def numbers(task: _Task) -> list[list[str]]:
+        student_id = task.submission.student.id
+        return [list(drawn_values(assignment.seed, student_id, problem).values()) for problem in varied]
+
+    return sorted(tasks, key=numbers) if assignment.variants else tasks
+
+
 def workers_worth_starting(answers: int, cores: int) -> int:
     affordable = min(max(2, answers // _ANSWERS_PER_FURTHER_WORKER), _MOST_WORKERS_UNASKED)
     return max(1, min(cores, answers // _ANSWERS_PER_WORKER, affordable))
@@ -85,16 +97,15 @@ def mark_class(
     """
     assignment = narrowed_to(assignment, work.submissions)
     tasks = _tasks(work.submissions, assignment.roster or ())
-    students: list[StudentResult] = []
-    faults = []
-    for result, notice in run_each(
-        _Marker(assignment, index_rulings(assignment.rulings), pages), tasks, jobs
-    ):
-        students.append(result)
-        if notice:
-            faults.append(notice)
+    marker = _Marker(assignment, index_rulings(assignment.rulings), pages)
+    outcomes = []
+    for outcome in run_each(marker, _alike_together(assignment, tasks), jobs):
+        outcomes.append(outcome)
         if progress:
-            progress(len(students), len(tasks))
+            progress(len(outcomes), len(tasks))
+    outcomes.sort(key=lambda outcome: outcome[0].student.id)
+    students = [result for result, _ in outcomes]
+    faults = [notice for _, notice in outcomes if notice]
     try:
         shared_numbers = find_shared_numbers(assignment, students)
     except Exception as error:

@@ -124,7 +124,7 @@ def _is_cut_short(typed: Formula, right: Formula) -> bool:
     )
 
 
-@lru_cache(maxsize=2048)
+@lru_cache(maxsize=1024)
 def _from_rounded_inputs(key: Key) -> dict[int, Value]:
     """What the step gives if right earlier numbers are first cut to two or three figures."""
     numeric = [other for other in key.inputs if all(not e.names and e.probe for e in other.reference.entries)]
