@@ -15,6 +15,7 @@ _PLAIN = "sin cos tan exp log log_ sqrt abs floor asin atan2 max binomial sign E
 _FIGURES = "10^ e- 0.333 1.0 47,500 999 kN mm ft degC Hz rad % ° ² ⁻¹ ₁ ½ √ × − ± ≈ → π ρ ∂ ũ ᵀ *^ .* ^T"
 _LATEX = r"\frac \sqrt \left \right \\ \text{ \tilde \begin{bmatrix} \end{bmatrix} \[Pi] \cdot \, {,}"
 WORDS = [*f"{_PLAIN} {_FIGURES} {_LATEX}".split(), " or ", " and ", "(x+1)", "[1 -1; -1 1]", "\n= "]
+WORDS += [" in ", " per ", " at ", " (kN) = ", "a1 = ", ", a2 = ", " N", "j"]
 
 
 def one_input(data: bytes) -> None:

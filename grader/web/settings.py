@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from urllib.parse import urlsplit
 
+from grader.model.addresses import is_private
 from grader.model.errors import GraderError
 from grader.storage.toml_file import Table, nearest, read_toml
 
@@ -18,7 +19,6 @@ ANY_COURSE = "*"
 ID_CLAIMS = ("sub", "sourcedid", "username", "email")
 ADDRESS_RULE = "must be a whole address that starts with https:// (http:// is for this machine only)."
 
-_LOOPBACK = ("localhost", "127.0.0.1", "::1")
 _SHORTEST_SECRET = 24
 _NEW_SECRET = "python -c \"import base64, os; print('whsec_' + base64.b64encode(os.urandom(32)).decode())\""
 
@@ -66,7 +66,7 @@ def is_safe_address(url: str) -> bool:
         is_whole = bool(parts.hostname) and parts.port != 0 and url.isprintable() and " " not in url
     except ValueError:
         return False
-    return is_whole and (parts.scheme == "https" or (parts.scheme == "http" and parts.hostname in _LOOPBACK))
+    return is_whole and is_private(parts.scheme, parts.hostname)
 
 
 def load_settings(data: Path, environment: Mapping[str, str]) -> Settings:

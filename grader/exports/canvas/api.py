@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 
 import httpx
 
+from grader.model.addresses import LOOPBACK, is_private
 from grader.model.errors import GraderError
 from grader.model.version import VERSION
 from grader.readers.directory import tidy_name
@@ -16,7 +17,6 @@ from grader.readers.limits import refuse_past
 Json: TypeAlias = dict[str, Any]
 
 TOKEN_VARIABLE = "CANVAS_TOKEN"
-_LOOPBACK = ("localhost", "127.0.0.1", "::1")
 _PAUSES = (1, 2, 4, 8, 16, 32)  # seconds before each further try
 _LONGEST_PAUSE = 60
 _RETRIES_AFTER_A_FAULT = 2
@@ -40,13 +40,9 @@ def assignment_url(address: str) -> httpx.URL:
             "that is not the address of a Canvas assignment. Copy it from the browser: "
             "it looks like https://canvas.example.edu/courses/12/assignments/345."
         )
-    if not _is_private(url):
+    if not is_private(url.scheme, url.host):
         raise GraderError("the address must begin with https://, or the token would travel unencrypted.")
     return url.copy_with(path=f"/api/v1{path[1]}", query=None, fragment=None)
-
-
-def _is_private(url: httpx.URL) -> bool:
-    return url.scheme == "https" or (url.scheme == "http" and url.host in _LOOPBACK)
 
 
 def _origin(url: httpx.URL) -> tuple[str, str, int | None]:
@@ -66,7 +62,7 @@ class Canvas:
         self._client = httpx.Client(
             headers={"User-Agent": f"fem-grader/{VERSION}"},
             timeout=_TIMEOUT,
-            trust_env=self._url.host not in _LOOPBACK,  # a proxy could not reach this machine
+            trust_env=self._url.host not in LOOPBACK,  # a proxy could not reach this machine
         )
 
     def close(self) -> None:
@@ -132,7 +128,7 @@ class Canvas:
     def _send(
         self, method: str, url: httpx.URL, *, with_token: bool = True, stream: bool = False, **body: Any
     ) -> httpx.Response:
-        if url.scheme not in ("https", self._url.scheme) or not _is_private(url):
+        if url.scheme not in ("https", self._url.scheme) or not is_private(url.scheme, url.host):
             raise CanvasError(f"Canvas points to {url.host}, but not over https.")
         signed = with_token and self._is_canvas(url)
         headers = {"Authorization": f"Bearer {self._token}"} if signed else {}
