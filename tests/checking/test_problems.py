@@ -137,3 +137,18 @@ def test_prove_lists_only_the_exact_formulas_that_sympy_cannot_confirm():
     ]
     assert all(verdict(part, text).status == "correct" for _, part, text in items)
     assert unproved(items) == [hard]
+
+
+@pytest.mark.parametrize(
+    ("text", "heights"),
+    [
+        ("-x^2/4 + g cos(pi x)", {0: 9.81, 1: -10.06, 2: 8.81}),
+        ("1/(x - 1)", {0: -1, 2: 1}),
+        ("sqrt(x - 1)", {2: 1}),
+        ("x/(0.1 + 0.2 - 0.3 + sin(pi))", {}),
+        ("exp(400x)", {0: 1, 1: 5.2214697e173}),
+    ],
+)
+def test_a_curve_leaves_out_the_places_that_have_no_real_value(text, heights):
+    drawn = curve(PROBLEM, PROBLEM.part("load"), text, count=3)
+    assert [dict(points) for points in drawn] == ([pytest.approx(heights)] if len(heights) > 1 else [])
