@@ -194,7 +194,10 @@ def split_at(tokens: Sequence[Token], *signs: str) -> list[list[Token]]:
 
 
 def has_sign(tokens: Sequence[Token], *signs: str) -> bool:
-    return not {token.sign for token in tokens}.isdisjoint(signs)
+    for token in tokens:  # noqa: SIM110 (a generator is several times slower on this hot path)
+        if token.sign and token.sign in signs:
+            return True
+    return False
 
 
 def has_adjacent_numbers(tokens: Sequence[Token]) -> bool:

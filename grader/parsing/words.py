@@ -124,7 +124,7 @@ def _append(token: Token, out: list[Token], attempt: Attempt) -> None:
         out.append(Token(Sort.STRAY, attempt.vocabulary.complaint(token.text), token.start, token.spaced))
         return
     spaced, start = token.spaced, token.start
-    if len(splits) > 1 and len({split[0].sort is Sort.UNIT for split in splits}) > 1:
+    if attempt.vocabulary.units and len({split[0].sort is Sort.UNIT for split in splits}) > 1:
         attempt.has_name_or_unit = True
     for piece in splits[attempt.choose(Doubt.NAME, start, len(splits)) if len(splits) > 1 else 0]:
         out.append(Token(piece.sort, piece.text, start, spaced, (), piece.node))
