@@ -77,7 +77,11 @@ def test_a_slip_of_the_hand_costs_no_attempt(canvas, serve):
         ),
         (upload(browser, form, b"", ""), 422, "No file"),
         (upload(browser, form, b" " * (UPLOAD_BYTES + 1)), 413, "5 MB"),
-        (upload(browser, form, b" " * (2 * UPLOAD_BYTES)), 413, "No attempt was used. Back to"),
+        (
+            upload(browser, form, b" " * (2 * UPLOAD_BYTES)),
+            413,
+            "5 MB. Send only the answers. No attempt was used. Back to",
+        ),
         (hand_in(browser, form, u=" "), 422, "blank"),
     ]:
         assert (response.status_code, cause in words(response)) == (status, True), words(response)[:300]
