@@ -15,9 +15,8 @@ _LEADING_LETTER = re.compile(r"\(?(\w)(?:\)|[.:]| -) ?(.+)")
 
 
 def _bare(text: str) -> str:
-    return re.sub(r"""[\s$`_{}",^°]|\*\*|^\*|\*$""", "", ascii_name(normalise(text)[0]).casefold()).rstrip(
-        "."
-    )
+    spelt = ascii_name(normalise(text)[0]).casefold()
+    return re.sub(r"""[\s$`_{}",^°]|\*\*|^\*|\*$""", "", spelt).rstrip(".")
 
 
 def chosen(part: Part, text: str) -> frozenset[str]:
@@ -44,11 +43,12 @@ def chosen(part: Part, text: str) -> frozenset[str]:
 def _by_text(part: Part, text: str) -> str | None:
     bare = _bare(text)
     lettered = _LEADING_LETTER.fullmatch(" ".join(text.split()))
-    found = [letter for letter, option in part.options if bare == _bare(option)]
+    options = [(letter, _bare(option)) for letter, option in part.options]
+    found = [letter for letter, option in options if option == bare]
     if lettered and not found:  # a letter, and its option's text or as much of it as fits no other option
         quoted = _bare(lettered[2])
-        whole = [letter for letter, option in part.options if _bare(option) == quoted]
-        begun = whole or [letter for letter, option in part.options if _bare(option).startswith(quoted)]
+        whole = [letter for letter, option in options if option == quoted]
+        begun = whole or [letter for letter, option in options if option.startswith(quoted)]
         found = begun if [letter.casefold() for letter in begun] == [lettered[1].casefold()] else []
     return found[0] if len(found) == 1 else None
 

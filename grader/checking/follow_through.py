@@ -83,13 +83,13 @@ def _dodges(key: Key, earlier: Key, value: Value) -> bool:
     """An earlier answer so simple that the step has nothing left to do, as with `area = 1`."""
     if _is_exactly(value, earlier.reference):
         return False
-    names = sorted({name for entry in value.entries for name in entry.names})
+    names = sorted(value.names)
     if any(entry.names for entry in earlier.reference.entries) and not any(
         _varies_with(value, n) for n in names
     ):
         return True
     is_bare = all(isinstance(entry.node, Name) for entry in value.entries)  # `[a1, a2]`, from the prompt
-    if is_bare and not any(entry.names.intersection(names) for entry in earlier.reference.entries):
+    if is_bare and earlier.reference.names.isdisjoint(names):
         return True
     assert key.follows is not None
     variables = {

@@ -65,7 +65,6 @@ class Setting:
     figures_only: bool = False
     has_statement: bool = False  # which may give symbols their values, unseen by us
     keys: dict[str, "Key"] = field(default_factory=dict)
-    _vocabularies: dict[UnitWords | None, Vocabulary] = field(default_factory=dict)
 
     @cached_property
     def space(self) -> Space:
@@ -79,11 +78,6 @@ class Setting:
     def taken(self) -> frozenset[str]:
         return frozenset(self.names)
 
-    def vocabulary(self, units: UnitWords | None) -> Vocabulary:
-        if units not in self._vocabularies:
-            self._vocabularies[units] = vocabulary_of(self.symbols + self.parameters, units, tuple(self.keys))
-        return self._vocabularies[units]
-
     def text(self, node: Node) -> str:
         return plain(node, self.taken)
 
@@ -95,11 +89,11 @@ class Key:
         self.unit = part.unit or "1"
         self._tree = tree
 
-    @property
+    @cached_property
     def vocabulary(self) -> Vocabulary:
-        return self.setting.vocabulary(
-            None if self.unit == "1" else unit_words(self.unit, self.setting.names)
-        )
+        setting = self.setting
+        units = None if self.unit == "1" else unit_words(self.unit, setting.names)
+        return vocabulary_of(setting.symbols + setting.parameters, units, tuple(setting.keys))
 
     @property
     def has_reference(self) -> bool:
@@ -132,6 +126,10 @@ class Key:
             return self.authors_value(self.part.answer or "")
         with Allowance():
             return self.lowering().value(self._tree)
+
+    @property
+    def reference_names(self) -> set[str]:
+        return self.reference.names if self.has_reference else set()
 
     @cached_property
     def form(self) -> tuple[Kind, tuple[int, int]]:

@@ -15,7 +15,7 @@ from grader.model.verdict import Verdict
 from grader.parsing import ParseError
 from grader.parsing.readings import parse_reference, words_in
 from grader.parsing.spellings import FUNCTIONS
-from grader.parsing.vocabulary import ascii_name
+from grader.parsing.vocabulary import UnitWords, ascii_name
 
 _Member = TypeVar("_Member", Kind, Domain)
 _KINDS = (Kind.NUMBER, Kind.EXPRESSION, Kind.MATRIX, Kind.EQUATION, Kind.SET)
@@ -78,10 +78,9 @@ def _key(
         has_unit = bool(unit) and (
             wanted is Kind.NUMBER or bool(symbols) or reference.rstrip().endswith(f" {unit}")
         )
-        symbols += _undeclared(reference, symbols, has_unit)
-        tree = parse_reference(
-            reference, vocabulary_of(symbols, UNIT_WORDS if has_unit else None), wanted
-        ).tree
+        units = UNIT_WORDS if has_unit else None
+        symbols += _undeclared(reference, symbols, units)
+        tree = parse_reference(reference, vocabulary_of(symbols, units), wanted).tree
         part = Part(
             "", "", wanted or Kind.EXPRESSION, reference, unit, tolerance=Tolerance(rtol, atol, sigfigs)
         )
@@ -96,14 +95,14 @@ def _key(
     return key
 
 
-def _undeclared(reference: str, symbols: tuple[Symbol, ...], has_unit: bool) -> tuple[Symbol, ...]:
+def _undeclared(reference: str, symbols: tuple[Symbol, ...], units: UnitWords | None) -> tuple[Symbol, ...]:
     """Each word of the reference that is no function, constant or product of declared names."""
-    vocabulary = vocabulary_of(symbols, UNIT_WORDS if has_unit else None)
+    vocabulary = vocabulary_of(symbols, units)
     names: dict[str, None] = {}
     for word in words_in(reference):
         splits = vocabulary.splits(word)
         pieces = splits[0] if splits else ()
-        if symbols or has_unit:
+        if symbols or units:
             is_known = bool(pieces) and not any(piece.note for piece in pieces) and word not in ("E", "I")
         else:
             is_call = word[1:] in FUNCTIONS and word[0] == "i"  # cos(x) + isin(x)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import chain
 
 from grader.checking.algebra.units import conversion
 from grader.checking.keys import Key
@@ -10,33 +9,33 @@ from grader.model.problem import Kind
 from grader.parsing import ParseError
 from grader.parsing.attempt import Doubt
 from grader.parsing.readings import Reading, readings
-from grader.parsing.tree import Number, Power, Quantity, walk, whole
+from grader.parsing.tree import Number, Power, units_in, walk, whole
 
 
 def readings_for(key: Key, text: str, kind: Kind) -> Iterator[Reading]:
     """The usual reading first. At the end of a value, such a word is the unit if that fits the part."""
     found = readings(text, key.vocabulary, kind, key.wanted)
-    if key.unit == "1":
-        return found
-    # A symbol that the answer ought to hold is no unit.
-    needed = {name for entry in key.reference.entries for name in entry.names} if key.has_reference else set()
-    return _unit_first(key, found, needed)
+    return found if key.unit == "1" else _unit_first(key, found, keeps_symbols=True)
 
 
 def printed_reading(key: Key, text: str, kind: Kind) -> Reading:
     """Of text that `plain` wrote, where every product has its sign, and so only a unit has none."""
-    return next(_unit_first(key, readings(text, key.vocabulary, kind), set()))
+    return next(_unit_first(key, readings(text, key.vocabulary, kind), keeps_symbols=False))
 
 
-def _unit_first(key: Key, found: Iterator[Reading], needed: set[str]) -> Iterator[Reading]:
+def _unit_first(key: Key, found: Iterator[Reading], keeps_symbols: bool) -> Iterator[Reading]:
+    """With `keeps_symbols`, a symbol that the answer ought to hold is no unit."""
     usual = next(found)
-    every = [usual, *found] if usual.has_name_or_unit else []
-    fitting = (
-        each for each in every if each.names >= usual.names & needed and _has_fitting_unit(each, key.unit)
-    )
+    if not usual.has_name_or_unit:
+        yield usual
+        yield from found
+        return
+    every = [usual, *found]
+    needed = usual.names & key.reference_names if keeps_symbols else set()
+    fitting = (each for each in every if each.names >= needed and _has_fitting_unit(each, key.unit))
     best = min(fitting, key=lambda each: len(each.names), default=None)
     if best is None:
-        yield from every or chain([usual], found)
+        yield from every
         return
     yield replace(best, notes=tuple(note for note in best.notes if note != Doubt.NAME.value))
     every[0] = usual if best is usual else replace(usual, notes=(*usual.notes, Doubt.NAME.value))
@@ -55,8 +54,7 @@ def _is_in_figures(reading: Reading, key: Key) -> bool:
 
 
 def _has_fitting_unit(reading: Reading, unit: str) -> bool:
-    typed = (node.unit for node in walk(reading.tree) if isinstance(node, Quantity))
     try:
-        return reading.ends_in_unit and all(conversion(each, unit) for each in typed)
+        return reading.ends_in_unit and all(conversion(each, unit) for each in units_in(reading.tree))
     except ParseError:
         return False

@@ -13,7 +13,6 @@ from grader.parsing.tables import read_group
 from grader.parsing.tokens import Sort, Token, shown, split_at
 from grader.parsing.tree import (
     Call,
-    Constant,
     Matrix,
     Name,
     Negation,
@@ -173,7 +172,7 @@ class _Parser:
                     raise ParseError('"!!" cannot be read. Write the product out.', token.start)
                 node = Call("factorial", (node,))
             elif token.sign == "°":
-                node = Quotient(Product((node, Constant("pi"))), whole(180))
+                node = call("radians", [node], token.start)
             elif token.sign == "'" or self.raised_to_t(node):
                 if not _holds_matrix(node):
                     raise ParseError("A prime here asks for a derivative. Work it out.", token.start)

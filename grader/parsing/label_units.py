@@ -8,7 +8,7 @@ from grader.parsing.attempt import Attempt
 from grader.parsing.errors import ParseError
 from grader.parsing.quantities import gather_units
 from grader.parsing.tokens import Cell, Sort
-from grader.parsing.tree import Node, Product, Quantity, walk
+from grader.parsing.tree import Node, Product, Quantity, units_in
 from grader.parsing.vocabulary import units_alone
 
 ReadCell: TypeAlias = Callable[[Cell, Attempt, int], Node]
@@ -36,7 +36,7 @@ def split_unit(label: Cell, attempt: Attempt, read_cell: ReadCell) -> tuple[Cell
 
 def in_unit(node: Node, unit: Quantity | None, attempt: Attempt) -> Node:
     """A unit of the value's own wins."""
-    if unit is None or any(isinstance(inner, Quantity) for inner in walk(node)):
+    if unit is None or units_in(node):
         return node
     attempt.note("The unit was taken from the label.")
     attempt.has_units = True

@@ -1,14 +1,13 @@
 """The members of a set: in braces, in a list, joined by `or`, one a line, or under a ±."""
 
 from collections.abc import Sequence
-from itertools import pairwise
 
 from grader.parsing.attempt import Attempt, Doubt
 from grader.parsing.errors import MAX_SIDE, LimitError
 from grader.parsing.grammar import read_cell
 from grader.parsing.labels import LABEL_SIGNS, is_name, labelled
 from grader.parsing.lines import members_of
-from grader.parsing.tables import gaps_in
+from grader.parsing.tables import cut_at, gaps_in
 from grader.parsing.tokens import Cell, Sort, Token, has_sign, sign, split_at
 from grader.parsing.tree import Node, SetOf
 
@@ -60,7 +59,7 @@ def _listed(tokens: Cell, attempt: Attempt, is_sure: bool = False) -> list[Cell]
     are_figures = all(tokens[gap].sign == "-" or tokens[gap].sort is Sort.NUMBER for gap in gaps)
     if not gaps or not are_figures or (not is_sure and attempt.choose(Doubt.LAYOUT, "spaces")):
         return [tokens] if tokens else []
-    return [tokens[start:end] for start, end in pairwise([0, *gaps, len(tokens)])]
+    return [*cut_at(tokens, gaps)]
 
 
 def _times(member: Cell, rest: Cell) -> Cell:

@@ -66,10 +66,7 @@ def read_table(tokens: Cell, start: int, attempt: Attempt, read_cell: ReadCell) 
             row[gap].sign for row, found in zip(whole_rows, gaps, strict=True) for gap in found
         )
         if sure or not attempt.choose(Doubt.LAYOUT, "spaces"):
-            rows = [
-                [list(row[a:b]) for a, b in pairwise([0, *found, len(row)])]
-                for row, found in zip(whole_rows, gaps, strict=True)
-            ]
+            rows = list(map(cut_at, whole_rows, gaps))
     return _table(rows, start, attempt, read_cell)
 
 
@@ -108,6 +105,10 @@ def gaps_in(tokens: Cell, attempt: Attempt) -> list[int]:
         if begins and _last_sort(before, attempt) is not Sort.FUNCTION:
             gaps.append(index)
     return gaps
+
+
+def cut_at(tokens: Cell, gaps: Sequence[int]) -> list[list[Token]]:
+    return [list(tokens[start:end]) for start, end in pairwise([0, *gaps, len(tokens)])]
 
 
 def _is_unit(token: Token, attempt: Attempt) -> bool:

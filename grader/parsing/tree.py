@@ -155,6 +155,10 @@ def names_in(node: Node) -> frozenset[str]:
     return frozenset(part.name for part in walk(node) if isinstance(part, Name))
 
 
+def units_in(node: Node) -> list[str]:
+    return [part.unit for part in walk(node) if isinstance(part, Quantity)]
+
+
 def map_children(node: Node, change: Callable[[Node], Node]) -> Node:
     if type(node) is Product:
         return Product(tuple(map(change, node.factors)))

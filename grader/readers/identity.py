@@ -137,14 +137,12 @@ class Identities:
         reported: set[str] = set()
         for entry, named in zip(work.entries, claimed, strict=True):
             fitness = fits[named.id] if named else _Fit.SENDER
-            if named and fitness is expected is _Fit.UNKNOWN and named.id not in reported:
+            if named and named.id not in reported:
                 reported.add(named.id)
-                self._note_other_numbers(entry, named, student)
-            elif named and fitness < expected and named.id not in reported:
-                reported.add(named.id)
-                message = f"names student {quoted(named.id)}, but was handed in by {quoted(student.id)}"
-                outcome = "so those answers are not marked" if fitness < best else "and is marked as theirs"
-                self.result.note(entry, f"{message}, {outcome}. Check that the work is their own.", student)
+                if fitness < expected:
+                    self._note_other_student(entry, named, student, is_marked=fitness >= best)
+                elif fitness is _Fit.UNKNOWN:
+                    self._note_other_numbers(entry, named, student)
             if fitness >= best:
                 name = student.name or (entry.name if fitness >= expected else "") or sender.short_name
                 whose = replace(student, name=name)
@@ -154,6 +152,11 @@ class Identities:
         if sender.late and self.assignment.due and self.assignment.late.per_day and work.entries:
             message = "is late according to Canvas, but its name gives no time, so no penalty was applied."
             self.result.note(work.entries[0], f"{message} `grade canvas pull` fetches the times.", student)
+
+    def _note_other_student(self, entry: Entry, named: Student, student: Student, is_marked: bool) -> None:
+        message = f"names student {quoted(named.id)}, but was handed in by {quoted(student.id)}"
+        outcome = "and is marked as theirs" if is_marked else "so those answers are not marked"
+        self.result.note(entry, f"{message}, {outcome}. Check that the work is their own.", student)
 
     def _note_other_numbers(self, entry: Entry, named: Student, student: Student) -> None:
         """A template holds the id that its numbers were drawn for, so another id suggests another roster."""

@@ -12,7 +12,7 @@ from grader.model.problem import NO_FORMULA, Kind, Part, Problem
 from grader.model.results import PartResult, StudentView
 from grader.model.submission import PartKey
 from grader.model.verdict import Status
-from grader.parsing.tree import Quantity, walk
+from grader.parsing.tree import units_in
 from grader.reports.terminal import bold, labelled, verdict_text, wrapped
 from grader.reports.wording import STATUS_LOOKS, counted, moment, points
 from grader.workflows.view import is_revealed
@@ -44,7 +44,7 @@ def _with_implied_unit(problem: Problem, part: Part, read_as: str) -> str:
     """A student who meant kN must see that their bare figures were taken as N."""
     if not read_as or part.unit in (None, "1") or part.kind in (*NO_FORMULA, Kind.EQUATION):
         return read_as
-    has_unit = any(isinstance(node, Quantity) for node in walk(read_back(problem, part, read_as)))
+    has_unit = bool(units_in(read_back(problem, part, read_as)))
     return read_as if has_unit else f"{read_as}  (in {part.unit})"
 
 

@@ -19,12 +19,11 @@ from grader.readers.directory import directory_of
 from grader.reports.class_page import class_page
 from grader.reports.commands import Paths
 from grader.reports.student_page import student_page
-from grader.scoring.rulings import index_rulings
 from grader.storage.names import file_stems
 from grader.web.background import fault_text
 from grader.web.ledger import Mark, Upload
 from grader.workflows.batch import mark_class
-from grader.workflows.marking import mark_student, mark_submission
+from grader.workflows.marking import mark_submission
 from grader.workflows.results_file import entry_result, student_entry
 from grader.workflows.view import student_view
 
@@ -84,7 +83,7 @@ def _by_rulings(assignment: Assignment, student_id: str) -> StudentResult | None
     student = directory_of(assignment).students.get(student_id)
     if student is None:
         return None
-    result = mark_student(assignment, index_rulings(assignment.rulings), Submission(student, {}), False)
+    result = mark_submission(assignment, Submission(student, {}), handed_in=False)
     return result if result.standing is Standing.MARKED else None
 
 

@@ -77,6 +77,8 @@ def mark_student(
     )
 
 
-def mark_submission(assignment: Assignment, submission: Submission) -> StudentResult:
+def mark_submission(assignment: Assignment, submission: Submission, handed_in: bool = True) -> StudentResult:
     """With an implied assignment, the parts that this submission names are those that count."""
-    return mark_student(narrowed_to(assignment, [submission]), index_rulings(assignment.rulings), submission)
+    return mark_student(
+        narrowed_to(assignment, [submission]), index_rulings(assignment.rulings), submission, handed_in
+    )

@@ -52,6 +52,10 @@ class Value:
     def is_vector(self) -> bool:
         return self.kind is Kind.MATRIX and 1 in self.shape
 
+    @property
+    def names(self) -> set[str]:
+        return {name for entry in self.entries for name in entry.names}
+
     def has_shape(self, kind: Kind, shape: tuple[int, int]) -> bool:
         """A vector may be a row or a column, and a set has no shape."""
         return self.kind is kind and (

@@ -29,6 +29,7 @@ from grader.parsing.tree import (
     Product,
     Quantity,
     Quotient,
+    units_in,
     walk,
 )
 
@@ -74,7 +75,7 @@ def unit_prefix(case: Case) -> Slip | None:
             if power == -2
             else None
         )
-    typed_units = [node.unit for node in walk(case.reading.tree) if isinstance(node, Quantity)]
+    typed_units = units_in(case.reading.tree)
     if power % 3 and not any(typed.startswith("c") for typed in typed_units):
         return None
     advice = (

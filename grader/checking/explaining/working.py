@@ -18,7 +18,7 @@ from grader.checking.keys import Key
 from grader.model.problem import Kind, Tolerance
 from grader.parsing import ParseError
 from grader.parsing.readings import Member, working
-from grader.parsing.tree import Negation, Number, Quantity, Sum, walk
+from grader.parsing.tree import Negation, Number, Sum, units_in, walk
 
 _STEP_SIGNS = re.compile(r"[=≈\n⇒⟹→]|->|\\(?:approx|implies|[Rr]ightarrow)|\\\\")
 _LENIENT = Tolerance(rtol=0.02)  # rounding along the way is no slip
@@ -39,7 +39,7 @@ class _Step:
 
     @property
     def names(self) -> set[str]:
-        return {name for entry in self.values[0].entries for name in entry.names}
+        return self.values[0].names
 
 
 def first_wrong_step(key: Key, text: str) -> WrongStep | None:
@@ -68,9 +68,7 @@ def _step(key: Key, member: Member, number: int) -> _Step | None:
             raise
         except (ParseError, WrongDimension):
             continue
-    has_unit = any(
-        isinstance(node, Quantity) for reading in member.readings[:1] for node in walk(reading.tree)
-    )
+    has_unit = any(units_in(reading.tree) for reading in member.readings[:1])
     return _Step(number, tuple(values), has_unit) if values else None
 
 
@@ -110,7 +108,7 @@ def _wrong_steps(key: Key, lines: list[list[Member]]) -> Iterator[int]:
 
 
 def _has_unknown(key: Key, equation: _Step) -> bool:
-    return bool(equation.names - _names_in_reference(key)) or not key.setting.has_statement
+    return bool(equation.names - key.reference_names) or not key.setting.has_statement
 
 
 def _as_equation(steps: list[_Step | None]) -> _Step | None:
@@ -139,13 +137,9 @@ def _in_chain(key: Key, steps: list[_Step | None]) -> Iterator[int]:
     for before, after in pairwise(steps):
         if not before or not after or before.has_unit != after.has_unit:  # a unit is often left for the end
             continue
-        substituted = key.setting.has_statement and before.names - after.names - _names_in_reference(key)
+        substituted = key.setting.has_statement and before.names - after.names - key.reference_names
         if not substituted and all(_differs(a, b) for a in before.values for b in after.values):
             yield after.number
-
-
-def _names_in_reference(key: Key) -> set[str]:
-    return {name for entry in key.reference.entries for name in entry.names} if key.has_reference else set()
 
 
 def _differs(before: Value, after: Value) -> bool:
