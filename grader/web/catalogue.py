@@ -35,6 +35,7 @@ class Served:
     edition: str  # changes with anything that could change a mark
     folder: Path  # of its uploads
     packed: bytes  # for a worker process
+    banks: Sequence[Path]  # those given to the server, beside the assignment's own
 
     @property
     def id(self) -> str:
@@ -78,7 +79,7 @@ class _Source:
     def _load(self) -> Served:
         assignment = load_assignment(self.path, self._banks)
         folder = self._data / SUBMISSIONS / file_stems([assignment.id])[assignment.id]
-        return Served(assignment, _edition(assignment), folder, pickle.dumps(assignment))
+        return Served(assignment, _edition(assignment), folder, pickle.dumps(assignment), self._banks)
 
     def refresh(self, force: bool) -> None:
         stamps = _changed_at(self.served.assignment.own_files)
@@ -104,7 +105,6 @@ class _Source:
 
 class Catalogue:
     def __init__(self, paths: Sequence[Path], banks: Sequence[Path], data: Path) -> None:
-        self._banks = banks
         self._sources: dict[str, _Source] = {}
         self._refreshing = threading.Lock()
         for path in paths:
@@ -137,8 +137,8 @@ class Catalogue:
             if old and not old.startswith(_POINTER_HEADING.strip().encode()):
                 continue  # a person's own
             text = f"{_POINTER_HEADING}same_as = {_quoted(source.served.file)}\n"
-            if self._banks:
-                text += f"banks = [{', '.join(map(_quoted, self._banks))}]\n"
+            if source.served.banks:
+                text += f"banks = [{', '.join(map(_quoted, source.served.banks))}]\n"
             if old != text.encode():
                 write_atomically(pointer, text)
 

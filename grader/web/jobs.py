@@ -97,10 +97,11 @@ def _for_student(notice: Notice, upload: Upload, folder: Path) -> dict[str, obje
     return {"file": upload.filename, "row": notice.row, "message": message}
 
 
-def class_pages(packed: bytes, folder: Path) -> ClassPages:
+def class_pages(packed: bytes, folder: Path, banks: Sequence[Path]) -> ClassPages:
     assignment = _unpacked(packed)
     results = mark_class(assignment, read_class([folder], assignment))
-    index = class_page(assignment, results, partial(problems_for, assignment), Paths(assignment.own_files[0]))
+    paths = Paths(assignment.own_files[0], tuple(bank.resolve().as_posix() for bank in banks))
+    index = class_page(assignment, results, partial(problems_for, assignment), paths)
     return ClassPages(index, {one.report: json.dumps(student_entry(one)) for one in results.students})
 
 

@@ -31,7 +31,7 @@ def serve(tmp_path, data, key_folder, monkeypatch):
     monkeypatch.setattr(courier, "_LOOK_EVERY", 0.02)
     running = ExitStack()
 
-    def start(assignment="", settings="", lms=None, secret=SECRET, others=()):
+    def start(assignment="", settings="", lms=None, secret=SECRET, others=(), banks=()):
         running.close()
         shutil.copytree(key_folder, data / "keys", dirs_exist_ok=True)
         registration = lms.registration() if lms else ""
@@ -39,7 +39,7 @@ def serve(tmp_path, data, key_folder, monkeypatch):
         paths = [write_assignment(tmp_path, assignment, id) for id in ("hw3", *others)]
         loaded = load_settings(data, {"GRADE_HOOK_SECRET": secret})
         service = running.enter_context(
-            running_service(data, paths, (), loaded, lambda: ThreadPoolExecutor(1))
+            running_service(data, paths, banks, loaded, lambda: ThreadPoolExecutor(1))
         )
         client = running.enter_context(TestClient(create_app(service), base_url=TOOL))
         client.service, client.stop = service, running.close

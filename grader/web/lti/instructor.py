@@ -32,7 +32,7 @@ def instructor_routes(service: Service) -> APIRouter:
         state = (served.edition, len(uploads))
         known, future = made.get(served.id, (None, None))
         if future is None or known != state or (future.done() and (future.cancelled() or future.exception())):
-            future = service.workers.submit(jobs.class_pages, served.packed, served.folder)
+            future = service.workers.submit(jobs.class_pages, served.packed, served.folder, served.banks)
             made[served.id] = (state, future)
         return await asyncio.shield(asyncio.wrap_future(future))
 
