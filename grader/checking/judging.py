@@ -1,6 +1,5 @@
 """Read one answer and compare each of its readings with the reference. No explanation is sought here."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
@@ -14,9 +13,9 @@ from grader.checking.unit_names import readings_for
 from grader.model.verdict import Status
 from grader.parsing import Hedge, ParseError
 from grader.parsing.readings import Reading
+from grader.parsing.restating import both_statements
 
 _READING_STEPS = 5  # for each character
-_RESTATED = re.compile(r"(.{1,200}) \((?:[=≈~] ?)?([-−]?[0-9][^()]{0,60})\)", re.DOTALL)
 
 
 @dataclass(slots=True)
@@ -61,12 +60,14 @@ def best_first(key: Key, candidates: list[Candidate]) -> tuple[Candidate, ...]:
 def judge(key: Key, text: str) -> Judgement:
     with Allowance():
         whole = _judge_or_refuse(key, text)
-        halves = _RESTATED.fullmatch(text.strip()) if whole.status is not Status.CORRECT else None
-        if not halves or halves[1].strip() == halves[2]:
+        if whole.status is Status.CORRECT:
             return whole
         # `1/3 (0.333)` and `47.5 kN (47500 N)` are no products, if both halves are right.
-        first, second = (_judge_or_refuse(key, half) for half in halves.groups())
-        return first if first.status is second.status is Status.CORRECT else whole
+        for halves in both_statements(text, has_entries=key.form[1] != (1, 1)):
+            first, second = (_judge_or_refuse(key, half) for half in halves)
+            if first.status is second.status is Status.CORRECT:
+                return first
+        return whole
 
 
 def _judge_or_refuse(key: Key, text: str) -> Judgement:

@@ -15,7 +15,7 @@ from grader.checking.algebra.values import Lowering, Value
 from grader.model.problem import NO_FORMULA, Kind, Mistake, Part, Problem, Symbol
 from grader.parsing import ParseError, parse_formula, plain
 from grader.parsing.attempt import Wanted
-from grader.parsing.labels import names_asked
+from grader.parsing.entry_order import names_asked, phrases_asked
 from grader.parsing.readings import Reading
 from grader.parsing.tree import Node, names_in
 from grader.parsing.vocabulary import UnitWords, Vocabulary
@@ -142,9 +142,10 @@ class Key:
     @cached_property
     def wanted(self) -> Wanted:
         height, width = self.form[1]
-        is_vector = min(height, width) == 1 < height * width
-        names = names_asked(self.part.prompt, height * width) if is_vector else ()
-        return Wanted(height * width, names, self.unit)
+        size, prompt = height * width, self.part.prompt
+        if min(height, width) == 1 < size:
+            return Wanted(size, names_asked(prompt, size), self.unit, phrases_asked(prompt, size))
+        return Wanted(size, unit=self.unit)
 
     @cached_property
     def mistakes(self) -> list[tuple[Mistake, Value]]:

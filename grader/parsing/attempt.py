@@ -33,6 +33,7 @@ class Wanted:
     size: int = 0  # the number of entries
     entry_names: tuple[str, ...] = ()  # of a vector, each as its `label_key`
     unit: str = "1"
+    entry_phrases: tuple[frozenset[str], ...] = ()  # the words by which the prompt calls each entry
 
 
 @dataclass(slots=True)
@@ -48,6 +49,7 @@ class Attempt:
     has_name_or_unit: bool = False  # a word could be either
     has_loose_unit: bool = False  # one stands elsewhere than straight after a value, at its end
     unit_brackets: set[int] = field(default_factory=set)  # where a unit may begin as in `2 [m]`
+    has_arrays: bool = False  # NumPy's, between which `*` works entry by entry
     matrices: int = 0  # in the tree so far
     is_flat: bool = True  # no equation or transposition hides inside it
     depth: int = 0

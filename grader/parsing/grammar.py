@@ -99,7 +99,8 @@ class _Parser:
             if sign == "*" or sign == "." or sign == ".*" or sign == "@":
                 self.at += 1
                 factors.append(self.signed())
-                if sign == ".*" and all(map(_holds_matrix, factors[-2:])):
+                is_entrywise = sign == ".*" or (sign == "*" and self.attempt.has_arrays)
+                if is_entrywise and _holds_matrix(factors[-1]) and any(map(_holds_matrix, factors[:-1])):
                     raise ParseError("Multiply the entries out, and give one matrix.", token.start)
             elif sign == "/":
                 self.at += 1
@@ -317,6 +318,8 @@ class _Parser:
         self.attempt.angles -= name in CIRCULAR
         if name == "transpose" and self.attempt.vocabulary.for_author:  # there `[a, b]` is already a column
             return Call(name, tuple(arguments))
+        if name == "array":
+            self.attempt.has_arrays, name = True, "wrapper"
         self.attempt.is_flat &= name not in ("eq", "transpose", "wrapper")
         if group.text == "[" and name in ("log", "atan") and len(arguments) == 2:  # Mathematica's order
             name, arguments = "atan2" if name == "atan" else name, arguments[::-1]

@@ -18,7 +18,7 @@ INVERTIBLE = (*CIRCULAR, *(name + "h" for name in CIRCULAR))
 _ONE_ARGUMENT = "sqrt cbrt exp log log10 log2 abs sign floor ceiling factorial re im arg conjugate erf"
 _OTHERS = "atan2 binomial min max transpose"
 # These are spelt as functions but stand for something else in the tree.
-_NOTATION = "power rational eq root wrapper"
+_NOTATION = "power rational eq root array wrapper"
 
 FUNCTIONS = {name: name for name in (*INVERTIBLE, *f"{_ONE_ARGUMENT} {_OTHERS} {_NOTATION}".split())}
 del FUNCTIONS["wrapper"]
@@ -43,7 +43,7 @@ FUNCTIONS |= {
     "fraction": "rational",
 }
 FUNCTIONS |= dict.fromkeys(
-    ("matrix", "vector", "sym", "array", "immutabledensematrix", "matrixform", "float64", "float", "integer"),
+    ("matrix", "vector", "sym", "immutabledensematrix", "matrixform", "float64", "float", "integer"),
     "wrapper",
 )
 # Functions only before a bracket, since two of them are also units.

@@ -6,9 +6,10 @@ from itertools import pairwise
 from grader.model.problem import Kind
 from grader.parsing.attempt import Attempt, Doubt
 from grader.parsing.commas import join_commas
+from grader.parsing.entry_order import in_order
 from grader.parsing.errors import MAX_SIDE, LimitError, ParseError
 from grader.parsing.label_units import ReadCell, in_unit, split_unit
-from grader.parsing.labels import LABEL_SIGNS, each_labelled, in_order, labelled, name_of
+from grader.parsing.labels import LABEL_SIGNS, each_labelled, labelled, name_of, wording
 from grader.parsing.normalising import BEGIN, BINOMIAL, FRACTION, ROOT
 from grader.parsing.tokens import Cell, Sort, Token, has_adjacent_numbers, has_sign, split_at
 from grader.parsing.tree import Call, Matrix, Node, children, map_children
@@ -138,7 +139,7 @@ def _table(rows: Sequence[Sequence[Cell]], start: int, attempt: Attempt, read_ce
     if any(units) and isinstance(node, Matrix) and len(children(node)) == len(units):
         own = iter(units)
         node = map_children(node, lambda entry: in_unit(entry, next(own), attempt))
-    return in_order(node, list(map(name_of, labels)), attempt)
+    return in_order(node, list(map(wording, labels)), attempt)
 
 
 def _matrix(rows: Sequence[Sequence[Cell]], start: int, attempt: Attempt, read_cell: ReadCell) -> Node:

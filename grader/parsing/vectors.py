@@ -5,15 +5,9 @@ from collections.abc import Sequence
 
 from grader.parsing.attempt import Attempt, Doubt
 from grader.parsing.commas import join_commas
+from grader.parsing.entry_order import in_order
 from grader.parsing.grammar import read_cell
-from grader.parsing.labels import (
-    LABEL_SIGNS,
-    in_order,
-    is_name,
-    names_listed,
-    spelling,
-    with_commas,
-)
+from grader.parsing.labels import LABEL_SIGNS, is_name, names_listed, spelling, with_commas
 from grader.parsing.lines import members_of, refuse_conditions
 from grader.parsing.tables import read_table
 from grader.parsing.tokens import Cell, Sort, has_sign, sign, split_at

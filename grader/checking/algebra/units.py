@@ -108,6 +108,12 @@ def conversion(typed: str, wanted: str) -> tuple[Fraction, Fraction] | None:
     return factor, Fraction(0) if is_difference else (a.offset - b.offset) / b.factor
 
 
+def has_own_zero(typed: str) -> bool:
+    """As the Celsius and Fahrenheit scales have."""
+    change = conversion(typed, "K")
+    return bool(change and change[1])
+
+
 def _has_angle(powers: dict[str, int]) -> bool:
     return any(_ANGLE.fullmatch(MEANT.get(word, word)) for word in powers)
 

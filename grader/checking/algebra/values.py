@@ -10,7 +10,7 @@ from grader.checking.algebra.calculus import derivative, solve, substitute
 from grader.checking.algebra.formula import Formula
 from grader.checking.algebra.rationals import exact, rational_value
 from grader.checking.algebra.space import Space
-from grader.checking.algebra.units import conversion
+from grader.checking.algebra.units import conversion, has_own_zero
 from grader.model.problem import Kind
 from grader.parsing.tree import (
     Call,
@@ -145,7 +145,8 @@ class Lowering:
         if type(node) is Negation:
             return _each(self.lower(node.operand), Negation)
         if type(node) is Sum:
-            return self.add([self.lower(term) for term in node.terms])
+            is_plain = self.unit == "1" or Quantity not in map(type, node.terms)
+            return self.add([self.lower(term) for term in node.terms] if is_plain else self.measured(node))
         if type(node) is Power:
             is_plain = self.unit == "1" or type(node.exponent) is Number
             exponent = self.scalar(node.exponent) if is_plain else self.pure_number(node.exponent)
@@ -172,14 +173,28 @@ class Lowering:
             message = "A unit stands inside a function or an exponent. Put one unit after the whole value."
             raise Undecided(message) from None
 
-    def convert(self, node: Node, unit: str) -> Node:
+    def measured(self, node: Sum) -> list[Node]:
+        """A sum holds one temperature, and its other terms are differences: `120 °C - 78 K` is 42 °C."""
+        terms = {place: term for place, term in enumerate(node.terms) if type(term) is Quantity}
+        added = (place for place, term in terms.items() if type(term.value) is not Negation or not place)
+        start = next((place for place in added if has_own_zero(terms[place].unit)), min(terms))
+        return [
+            self.convert(self.lower(term.value), term.unit, is_difference=place != start)
+            if type(term) is Quantity
+            else self.lower(term)
+            for place, term in enumerate(node.terms)
+        ]
+
+    def convert(self, node: Node, unit: str, is_difference: bool = False) -> Node:
         change = conversion(unit, self.unit)
         if change is None:
             raise WrongDimension(unit)
         factor, offset = change
         if factor != 1:
             node = _each(node, lambda entry: Product((exact(factor), entry)))
-        return _each(node, lambda entry: Sum((entry, exact(offset)))) if offset else node
+        if is_difference or not offset:
+            return node
+        return _each(node, lambda entry: Sum((entry, exact(offset))))
 
     def add(self, terms: list[Node]) -> Node:
         tables = [term.rows for term in terms if isinstance(term, Matrix)]

@@ -8,6 +8,7 @@ from grader.checking.equivalence.decimals import equal_if_rounded
 from grader.checking.equivalence.equations import same_equation
 from grader.checking.equivalence.identity import identical
 from grader.checking.equivalence.numbers import close
+from grader.checking.equivalence.phases import with_exact_angles
 from grader.model.problem import Kind, Tolerance
 
 ROUND_OFF = 1e-10  # of a matrix's largest entry, where the reference has a zero
@@ -19,7 +20,8 @@ def matches(answer: Value, reference: Value, tolerance: Tolerance, rounded_key: 
     if reference.kind is Kind.EXPRESSION:
         return same_entry(answer.entries[0], reference.entries[0], tolerance, rounded_key)
     if reference.kind is Kind.EQUATION:
-        return same_equation(answer.entries[0], reference.entries[0], tolerance.rtol)
+        forms = _forms(answer.entries[0], reference.entries[0], tolerance)
+        return any(same_equation(form, reference.entries[0], tolerance.rtol) for form in forms)
     if reference.kind is Kind.SET:
         typed, wanted = distinct(answer.entries), distinct(reference.entries)
         return len(typed) == len(wanted) == paired(typed, wanted, tolerance)
@@ -31,7 +33,16 @@ def same_entry(answer: Formula, reference: Formula, tolerance: Tolerance, rounde
         if not answer.atoms and not tolerance.sigfigs and answer.has_print_of(reference):
             return True
         return close(answer, reference, tolerance)
-    return identical(answer, reference) or equal_if_rounded(answer, reference, tolerance.rtol, rounded_key)
+    return any(
+        identical(form, reference) or equal_if_rounded(form, reference, tolerance.rtol, rounded_key)
+        for form in _forms(answer, reference, tolerance)
+    )
+
+
+def _forms(answer: Formula, reference: Formula, tolerance: Tolerance) -> Iterator[Formula]:
+    yield answer
+    if answer.atoms and (mended := with_exact_angles(answer, reference, tolerance.rtol)):
+        yield mended
 
 
 def wrong_entries(
