@@ -84,9 +84,7 @@ def _dodges(key: Key, earlier: Key, value: Value) -> bool:
     if _is_exactly(value, earlier.reference):
         return False
     names = sorted(value.names)
-    if any(entry.names for entry in earlier.reference.entries) and not any(
-        _varies_with(value, n) for n in names
-    ):
+    if earlier.reference.names and not any(_varies_with(value, n) for n in names):
         return True
     is_bare = all(isinstance(entry.node, Name) for entry in value.entries)  # `[a1, a2]`, from the prompt
     if is_bare and earlier.reference.names.isdisjoint(names):

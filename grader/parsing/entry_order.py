@@ -9,7 +9,7 @@ from grader.parsing.errors import LimitError
 from grader.parsing.labels import names_listed
 from grader.parsing.quantities import gather_units, unit_after_all
 from grader.parsing.tokens import tokenise
-from grader.parsing.tree import Matrix, Node, children, map_children, walk
+from grader.parsing.tree import Matrix, Node, children, walk, with_replaced
 from grader.parsing.vocabulary import ascii_name
 
 # a2, a_{2}, a(2), u(0.7), N_2(x)
@@ -62,11 +62,7 @@ def in_order(node: Node, labels: Sequence[str], attempt: Attempt) -> Node:
         return node
     attempt.note("The entries were put in the order of their labels.")
     column = Matrix(tuple((entries[index],) for index in order))
-
-    def swapped(inner: Node) -> Node:
-        return column if inner is vectors[0] else map_children(inner, swapped)
-
-    return swapped(node)
+    return with_replaced(node, {id(vectors[0]): column})
 
 
 def _order_of(labels: Sequence[str], asked: Wanted) -> list[int]:

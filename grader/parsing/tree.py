@@ -3,7 +3,7 @@
 Nodes are shared and never changed. They are not frozen only because that makes them thrice as slow to build.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeAlias
@@ -157,6 +157,18 @@ def names_in(node: Node) -> frozenset[str]:
 
 def units_in(node: Node) -> list[str]:
     return [part.unit for part in walk(node) if isinstance(part, Quantity)]
+
+
+def with_replaced(node: Node, by_id: Mapping[int, Node]) -> Node:
+    """`by_id` has the new node for the `id` of each old one. A shared subtree is rebuilt once."""
+    done = dict(by_id)
+
+    def rebuilt(inner: Node) -> Node:
+        if id(inner) not in done:
+            done[id(inner)] = map_children(inner, rebuilt)
+        return done[id(inner)]
+
+    return rebuilt(node)
 
 
 def map_children(node: Node, change: Callable[[Node], Node]) -> Node:

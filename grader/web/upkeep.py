@@ -10,7 +10,7 @@ from grader.reports.terminal import printable
 from grader.reports.wording import counted, points
 from grader.web.catalogue import Served, served_from
 from grader.web.database import Database
-from grader.web.deliveries import CALLBACK, Change, stale_grades
+from grader.web.deliveries import CALLBACK, Change, changed_grades, stale_grades
 from grader.web.oversight import Status, regrade, send_again, status_of
 
 
@@ -31,7 +31,11 @@ def resend_grades(data: Path, only: str | None, dry_run: bool) -> bool:
     with closing(Database(data)) as database:
         for served in assignments:
             regrade(database, served)
-            changes = status_of(database, served).changed if dry_run else send_again(database, served)
+            changes = (
+                changed_grades(database, served.id, served.edition)
+                if dry_run
+                else send_again(database, served)
+            )
             stale = stale_grades(database, served.id, served.edition)
             print(_resend_text(served.id, changes, stale, dry_run))
     return is_whole

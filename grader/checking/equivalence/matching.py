@@ -41,7 +41,7 @@ def same_entry(answer: Formula, reference: Formula, tolerance: Tolerance, rounde
 
 def _forms(answer: Formula, reference: Formula, tolerance: Tolerance) -> Iterator[Formula]:
     yield answer
-    if answer.atoms and (mended := with_exact_angles(answer, reference, tolerance.rtol)):
+    if mended := with_exact_angles(answer, reference, tolerance.rtol):
         yield mended
 
 

@@ -6,17 +6,20 @@ from grader.checking.algebra.formula import Formula
 from grader.checking.equivalence.decimals import fits
 from grader.checking.equivalence.figures import FEWEST_FIGURES, Figure
 from grader.checking.equivalence.termwise import has_like_terms
-from grader.parsing.tree import Call, Node, map_children, walk
+from grader.parsing.tree import Call, Node, walk, with_replaced
 
 _WAVES = ("sin", "cos")
 _LARGEST = 500  # formula, in steps, whose angles are looked at
 
 
+def _waves(formula: Formula) -> list[Call]:
+    return [node for node in walk(formula.node) if isinstance(node, Call) and node.function in _WAVES]
+
+
 def _angles(formula: Formula) -> list[Formula]:
     spend(formula.size)
-    waves = (node for node in walk(formula.node) if isinstance(node, Call) and node.function in _WAVES)
     angles: dict[Node, Formula] = {}
-    for wave in waves:
+    for wave in _waves(formula):
         angle = angles[wave.arguments[0]] = Formula(wave.arguments[0], formula.space)
         spend(angle.size)
     return [angle for angle in angles.values() if angle.names]
@@ -43,13 +46,11 @@ def with_exact_angles(answer: Formula, reference: Formula, rtol: float) -> Formu
     exact = {
         typed.node: right.node for typed in rounded for right in wanted if _is_rounding_of(typed, right, rtol)
     }
-    done: dict[int, Node] = {}  # a subtree may be shared
-
-    def mended(node: Node) -> Node:
-        if isinstance(node, Call) and node.function in _WAVES and node.arguments[0] in exact:
-            return Call(node.function, (exact[node.arguments[0]],))
-        if id(node) not in done:
-            done[id(node)] = map_children(node, mended)
-        return done[id(node)]
-
-    return Formula(mended(answer.node), answer.space) if exact else None
+    if not exact:
+        return None
+    mended = {
+        id(wave): Call(wave.function, (exact[wave.arguments[0]],))
+        for wave in _waves(answer)
+        if wave.arguments[0] in exact
+    }
+    return Formula(with_replaced(answer.node, mended), answer.space)
